@@ -1,0 +1,63 @@
+"""The one error that bad input raises, and the pieces that its messages are made from."""
+
+import difflib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+
+_LONGEST_VALUE = 60
+_MOST_CHOICES = 20
+
+
+class InputError(ValueError):
+    """Input that bayesver cannot use. The message names the place, the value and the remedy."""
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Put `place` (a file, a table, a row) in front of any InputError from the block. None adds nothing."""
+    try:
+        yield
+    except InputError as error:
+        if place is None:
+            raise
+        raise InputError(f"{place}: {error}") from None
+
+
+def shown(value: object) -> str:
+    """A value as the user would have typed it, cut short if it is long."""
+    if isinstance(value, bool):
+        text = str(value).lower()
+    elif isinstance(value, str):
+        text = f'"{value}"'
+    elif isinstance(value, float):
+        text = f"{value:.12g}"
+    elif isinstance(value, Mapping):
+        text = "a table"
+    elif isinstance(value, list | tuple):
+        text = f"[{', '.join(shown(item) for item in value[:_LONGEST_VALUE])}]"
+    else:
+        text = str(value)
+    return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 3] + "..."
+
+
+def listed(words: Iterable[str], conjunction: str = "and") -> str:
+    """`a, b and c`."""
+    items = list(words)
+    if len(items) > _MOST_CHOICES:
+        items[_MOST_CHOICES - 1 :] = [f"{len(items) - _MOST_CHOICES + 1} more"]
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def counted(number: float, noun: str) -> str:
+    """`1 trial`, `40 trials`."""
+    return f"{number:,.12g} {noun}{'' if number == 1 else 's'}"
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or all of them if none is near."""
+    choices = list(known)
+    by_folded = {choice.casefold(): choice for choice in choices}
+    near = difflib.get_close_matches(str(word).strip().casefold(), by_folded, n=1)
+    if near:
+        return f"Did you mean {shown(by_folded[near[0]])}?"
+    return f"Choose from {listed(map(shown, choices), 'or')}."

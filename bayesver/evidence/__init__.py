@@ -1,0 +1,1 @@
+"""Mass functions and the rules that combine them. NumPy only."""
