@@ -1,0 +1,109 @@
+"""What the text in a table's cell means: a number, a duration, a result or a mark."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+from bayesver.errors import InputError, shown
+
+RESULT_PAIRS = (
+    ("pass", "fail"),
+    ("passed", "failed"),
+    ("p", "f"),
+    ("success", "failure"),
+    ("ok", "nok"),
+    ("detected", "missed"),
+    ("detected", "undetected"),
+    ("detected", "not detected"),
+    ("isolated", "not isolated"),
+    ("true alarm", "false alarm"),
+    ("成功", "失败"),
+    ("通过", "未通过"),
+    ("合格", "不合格"),
+)
+RESULTS = {word: word == good for good, bad in RESULT_PAIRS for word in (good, bad)}
+"""Words that say by themselves whether a trial passed."""
+ANSWERS = {
+    word: word == yes
+    for yes, no in (("1", "0"), ("1.0", "0.0"), ("yes", "no"), ("y", "n"), ("true", "false"), ("是", "否"))
+    for word in (yes, no)
+}
+"""Words whose meaning depends on the question in the column's heading."""
+MISSING = {"n/a", "#n/a", "na", "nan", "null", "none", "unknown", "missing", "tbd", "-", "--", "—", "?"}
+
+_SECONDS_IN = {
+    word: seconds
+    for seconds, words in (
+        (1, "s sec secs second seconds 秒"),
+        (60, "min mins minute minutes 分 分钟"),
+        (3600, "h hr hrs hour hours 小时"),
+        (86400, "d day days 天"),
+    )
+    for word in words.split()
+}
+_PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
+_DURATION = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d+)?)")
+
+
+@lru_cache(maxsize=4096)
+def folded(text: str) -> str:
+    """Text for matching: case, width, spacing and underscores make no difference."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split())
+
+
+def looks_numeric(text: str) -> bool:
+    """Whether the cell was meant as a number or a duration, well formed or not. A date is not."""
+    text = folded(text)
+    return bool(re.match(r"[-+<>~≈=']?\s*[.,]?\d", text)) and not re.match(r"\d+([-/.年])\d+(\1|月)\d", text)
+
+
+def seconds_in(unit: str | None) -> int | None:
+    return _SECONDS_IN.get(folded(unit or ""))
+
+
+def unit_in_heading(heading: str) -> str | None:
+    """`min` from "Repair time (min)"."""
+    words = re.findall(r"[^\W\d]+", folded(heading))
+    return words[-1] if words and words[-1] in _SECONDS_IN else None
+
+
+def decimal_mark(texts: Iterable[str]) -> str | None:
+    """The mark that a column's own values prove, if they prove one."""
+    for text in map(folded, texts):
+        if "," in text and "." in text:
+            return "," if text.rindex(",") > text.rindex(".") else "."
+        if text.count(",") == 1 and not _MAYBE_THOUSANDS.fullmatch(text):
+            return ","
+    return None
+
+
+def parse_number(cell: str, decimal: str | None, unit: str | None) -> float:
+    text = folded(cell)
+    if ":" in text:
+        return _parse_duration(cell, unit)
+    if decimal is None and _MAYBE_THOUSANDS.fullmatch(text):
+        raise InputError(f'{shown(cell)} may have a decimal comma or a thousands comma. Set decimal = "," or ".".')
+    mark, thousands = (",", ". ") if decimal == "," else (".", ", ")
+    if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}([{thousands}']\d{{3}})+(\{mark}\d*)?", text):
+        text = re.sub(f"[{thousands}']", "", text)
+    elif thousands[0] in text and _PLAIN_NUMBER.fullmatch(text.replace(",", ".")):
+        raise InputError(f'{shown(cell)} does not have the decimal mark "{mark}" of its column. Use one mark in all.')
+    text = text.replace(mark, ".")
+    if not _PLAIN_NUMBER.fullmatch(text):
+        what = f"{shown(cell)} is not a number" if cell else "the cell is blank"
+        raise InputError(f"{what}. Enter the value alone, or delete the row.")
+    return float(text)
+
+
+def _parse_duration(cell: str, unit: str | None) -> float:
+    match = _DURATION.fullmatch(folded(cell))
+    if not match:
+        raise InputError(f"{shown(cell)} may be hours:minutes or minutes:seconds. Write all three parts, as 1:30:00.")
+    seconds = seconds_in(unit)
+    if seconds is None:
+        raise InputError(
+            f'{shown(cell)} is a duration, so the file that names this table needs unit = "s", "min", "h" or "d".'
+        )
+    return (int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3])) / seconds

@@ -1,0 +1,59 @@
+"""The example files and models that ship with the package."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from bayesver.errors import InputError, shown, suggestion
+from bayesver.files.documents import read_document
+from bayesver.files.writing import replacing
+
+_PACKAGE = Path(__file__).parent.parent
+_COMMAND_BY_KEY = {"requirement": "verify"}
+"""The first of these keys that a file has tells which command reads it."""
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    command: str
+    title: str
+    files: tuple[Path, ...]
+    """The example itself, then the files that it names."""
+
+
+def bundled_examples() -> list[Example]:
+    # A wheel carries copies of the two folders; a checkout has them beside the package.
+    root = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
+    examples = []
+    for path in sorted([*root.glob("examples/*.toml"), *root.glob("models/*.toml")]):
+        document = read_document(path)
+        command = next(command for key, command in _COMMAND_BY_KEY.items() if key in document)
+        needed = [path.parent / name for name in _named_files(document)]
+        examples.append(Example(path.stem, command, document["title"], (path, *needed)))
+    return examples
+
+
+def copy_example(name: str, folder: Path) -> tuple[Example, list[Path]]:
+    examples = {example.name: example for example in bundled_examples()}
+    example = examples.get(name.removesuffix(".toml"))
+    if example is None:
+        raise InputError(f"there is no example {shown(name)}. {suggestion(name, examples)}")
+    copies = {folder / path.name: path.read_bytes() for path in example.files}
+    try:
+        for copy, content in copies.items():
+            if copy.exists() and copy.read_bytes() != content:
+                raise InputError(f"{copy}: this file exists and differs from the example. Choose another folder.")
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: this cannot hold the example ({error.strerror}). Choose another folder.") from None
+    for copy, content in copies.items():
+        with replacing(copy) as scratch:
+            scratch.write_bytes(content)
+    return example, list(copies)
+
+
+def _named_files(value: Any) -> list[str]:
+    if isinstance(value, dict):
+        return [name for key, item in value.items() for name in ([item] if key == "file" else _named_files(item))]
+    return [name for item in value for name in _named_files(item)] if isinstance(value, list) else []

@@ -1,0 +1,70 @@
+"""Bytes and text from users' files."""
+
+import codecs
+import os
+import re
+from pathlib import Path
+
+from bayesver.errors import InputError, suggestion
+
+MOST_BYTES = 50_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark is its first half
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError(f"there is no such file. {_remedy_for_missing(path)}") from None
+    except (OSError, ValueError) as error:
+        if os.path.isdir(path):  # noqa: PTH112  # Path.is_dir raises on a name that is too long
+            raise InputError("this is a folder. Name a file in it.") from None
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"the file cannot be read ({reason}). Check its name and permissions.") from None
+    if len(content) > MOST_BYTES:
+        raise InputError(f"the file is larger than the limit of {MOST_BYTES // 10**6} MB. Split or summarise it.")
+    return content
+
+
+def decode(content: bytes, *, code_pages: bool) -> str:
+    """Unicode text in any of its encodings; with `code_pages`, GBK and Windows-1252 as well."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
+    if encoding is None and content[:200].count(0) > len(content[:200]) // 4:
+        encoding = "utf-16-le" if content[1:200:2].count(0) > content[0:200:2].count(0) else "utf-16-be"
+    try:
+        try:
+            text = content.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding or not code_pages:
+                raise
+            text = content.decode(_code_page(content))
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise InputError(f"line {line} is not Unicode text. Save the file as UTF-8.") from None
+    if "\0" in text:
+        raise InputError("this is not a text file. Save it as UTF-8 text.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+
+
+def _code_page(content: bytes) -> str:
+    """Chinese characters are runs of two or more high bytes; accented Western letters mostly stand alone."""
+    runs = re.findall(rb"[\x80-\xff]+", content)
+    return "gb18030" if 2 * sum(len(run) > 1 for run in runs) > len(runs) else "cp1252"
+
+
+def _remedy_for_missing(path: Path) -> str:
+    if re.search(r"[\x00-\x1f]", str(path)):
+        return "A backslash in double quotes is an escape: write the path with forward slashes."
+    try:
+        hint = suggestion(path.name, [entry.name for entry in path.parent.iterdir() if entry.suffix == path.suffix])
+    except OSError:
+        hint = ""
+    return hint if hint.endswith("?") else "Check the name; a path inside a file is relative to that file."

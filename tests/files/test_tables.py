@@ -1,0 +1,138 @@
+import datetime
+
+import openpyxl
+import pytest
+
+import bayesver
+
+TIMES = [0.5, 1.25, 2.0, 1.5]
+CLEAN = "hours\n0.5\n1.25\n2\n1.5\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(content, metric="mttr", unit=None, name="log.csv", **options):
+        if content is not None:
+            (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+        requirement = {"metric": metric, "limit": 0.9, "confidence": 0.9}
+        study = bayesver.Study(requirement=requirement, data={"file": tmp_path / name, **options}, unit=unit)
+        return study._inputs.record.to_dict()
+
+    return read
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        CLEAN.encode("utf-8-sig"),
+        CLEAN.encode("utf-16"),
+        CLEAN.encode("utf-16-be"),
+        CLEAN.replace("\n", "\r"),
+        CLEAN.replace("hours", "维修时间").encode("gbk"),
+        CLEAN.replace("hours", "durée").encode("cp1252"),
+        CLEAN.replace("hours\n", ""),
+        CLEAN.replace(".", ","),
+        CLEAN.replace("\n", ",,\r\n,,\r\n"),
+        "Repair log\n\n" + CLEAN,
+        "hours\n０．５\n１．２５\n２\n１．５",
+        "task;hours\na;0,5\nb;1,25\nc;2\nd;1,5\n",
+        "sep=|\ntask|hours\na|0.5\nb|1.25\nc|2\nd|1.5\n",
+        "Log of 2026\nNo.\t Hours \tdate\n7\t0.5\t2026-01-02\n9\t1.25\t2026-01-03\n12\t2\t\n13\t1.5\t2026-01-09\n",
+        'repair,hours\n1,"0,5"\n2,"1,25"\n3,2\n4,"1,5"\n',
+        "time\n0:30:00\n1:15:00\n2:00:00\n1:30:00\n",
+    ],
+)
+def test_times_as_people_save_them(read, content):
+    assert read(content, unit="h") == {"times": TIMES}
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "expected"),
+    [
+        ("a,b\n1.5,7\n2.5,9\n", {"column": " B "}, {"times": [7, 9]}),
+        ("1.5,7\n2.5,9\n", {"column": 2}, {"times": [7, 9]}),
+        ('t\n"1,234"\n', {"decimal": "."}, {"times": [1234]}),
+        ('t\n"1,234"\n', {"decimal": ","}, {"times": [1.234]}),
+        ('t\n"1,234.5"\n"2,000"\n', {}, {"times": [1234.5, 2000]}),
+        ("job,t\na,3\nb,4\nTotal,7\n", {"last_row": 3}, {"times": [3, 4]}),
+        ("t,halt\n3,\n4,x\n5,0\n", {"stopped_column": "halt"}, {"times": [3, 5], "stopped": [4]}),
+        ("t,Stopped\n3,0\n4,1\n", {}, {"times": [3], "stopped": [4]}),
+        ("t,status\n3,finished\n4,stopped\n", {}, {"times": [3], "stopped": [4]}),
+    ],
+)
+def test_settings_settle_what_is_ambiguous(read, content, options, expected):
+    assert read(content, **options) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        ("result\npass\nFAIL\nPass\n", {}),
+        ("pass\nfail\npass\n", {}),
+        ("trial,detected\n1,1\n2,0\n3,1\n", {}),
+        ("failed\n0\n1\n0\n", {}),
+        ("False alarm\nno\nyes\nno\n", {}),
+        ("fault,Passed?\nopen,TRUE\nshort,FALSE\ndrift,TRUE\n", {}),
+        ("结果\n成功\n失败\n成功\n".encode("gbk"), {}),
+        ("通过\n是\n否\n是\n", {}),
+        ("result\n1\n0\n1\n", {"pass_value": 1}),
+        ("result\n0\n1\n0\n", {"pass_value": False}),
+        ("result\ngood\nbad\ngood\n", {"pass_value": "good"}),
+        ("good\nbad\ngood\n", {"pass_value": "good"}),
+    ],
+)
+def test_results_as_people_write_them(read, content, options):
+    assert read(content, "fdr", **options) == {"trials": 3, "failures": 1}
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "message"),
+    [
+        ('t\n5\n"1,234"\n', {}, 'row 3, column "t": "1,234" may have a decimal comma.*Set decimal'),
+        ("t;x\n1,5;a\n2.5;b\n", {}, "row 3.*decimal mark"),
+        ("t\n1:30\n", {}, "row 2.*hours:minutes or minutes:seconds"),
+        ("t\n1:30:00\n", {}, "row 2.*needs unit"),
+        ("minutes\n5\n", {"unit": "h"}, 'is in minutes, but unit is "h"'),
+        ("a,b\n1.5,7\n2.5,9\n", {}, 'column "a" or "b". Set `column`'),
+        ("a,b\n1.5,7\nn/a,9\n", {}, 'column "a" or "b"'),
+        ("hours\n1\n", {"column": "huors"}, 'Did you mean "hours"'),
+        ("t,t\n1,2\n", {"column": "t"}, "2 columns are headed"),
+        ("job,t\na,3\nb,4\nTotal,7\n", {}, "row 4 looks like a total.*last_row"),
+        ("t\n3\n4\n5\n9\n21\n", {}, "row 6 looks like a total"),
+        ("job,t\na,3\nb,\n", {}, "row 3.*blank"),
+        ("job,t\na,\nb,3\nc,4\n", {}, "row 2.*blank"),
+        ("t\nn/a\n3\n", {}, 'row 2.*"n/a" is not a number'),
+        ("t\n3\n0\n", {}, "row 3.*above 0"),
+        ("job,t\na,3\nb,4,5\n", {}, "row 3 has 3 cells"),
+        ('job,t\n"a,3\nb,4\n', {}, "quotes"),
+        ("t,stopped\n3,maybe\n", {}, 'row 2.*"maybe"'),
+        ("t\n", {}, "no rows"),
+        ("", {}, "empty"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", {}, "not a text file"),
+        (b"PK\x03\x04junk", {}, "spreadsheet cannot be read"),
+        (CLEAN, {"sheet": "A"}, "no sheets"),
+        (CLEAN, {"times": [1]}, "both here and by file"),
+        (None, {}, "no such file"),
+        ("result\n1\n0\n", {"metric": "fdr"}, "may mean passed or failed. Set pass_value"),
+        ("result\npass\nretest\n", {"metric": "fdr"}, 'row 3.*"retest"'),
+        ("result\ngood\nbad\nbad\ngod\n", {"metric": "fdr", "pass_value": "good"}, 'row 5.*"god"'),
+        ("result\ngood\nbad\n", {"metric": "fdr", "pass_value": "goood"}, "no row has"),
+    ],
+)
+def test_what_is_unclear_is_refused(read, content, options, message):
+    with pytest.raises(bayesver.InputError, match=message):
+        read(content, **options)
+
+
+def test_spreadsheets(read, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Log"], [], ["job", "time"], ["a", datetime.time(0, 30)], ["b", datetime.timedelta(hours=26)]):
+        book.active.append(row)
+    book.save(tmp_path / "log.xlsx")
+    assert read(None, name="log.xlsx", unit="min") == {"times": [30, 1560]}
+    book.create_sheet("Second").append([2.5])
+    book.save(tmp_path / "log.xlsx")
+    assert read(None, name="log.xlsx", sheet="Second") == {"times": [2.5]}
+    with pytest.raises(bayesver.InputError, match="Set `sheet`"):
+        read(None, name="log.xlsx")
