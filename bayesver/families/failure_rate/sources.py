@@ -1,0 +1,68 @@
+"""The ways to state a failure-rate test or source."""
+
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+from scipy import special
+
+from bayesver.arrays import log_of
+from bayesver.errors import InputError
+from bayesver.families.base import Family, Fitted, SourceForm, kept_share, spike_warning
+from bayesver.families.failure_rate.model import Gamma
+from bayesver.forms import Count, InnerFraction, Positive, Refusal, items
+from bayesver.roots import root_of_increasing
+
+
+def _from_parameters(shape: float, rate: float, max_worth: float) -> Fitted:
+    kept = kept_share(rate, max_worth)
+    return Fitted(Gamma(shape * kept, rate * kept), min(rate, max_worth), spike_warning(shape * kept, kept))
+
+
+class Operation(SourceForm):
+    mark = "time"
+
+    time: Positive
+    failures: Count
+
+    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+        worth = min(self.time, max_worth)
+        return Fitted(Gamma(self.failures * worth / self.time + 1, worth), worth)
+
+
+class GivenGamma(SourceForm):
+    mark = "gamma"
+
+    gamma: Annotated[tuple[Positive, Positive], items(2, "[shape, rate]")]
+
+    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+        return _from_parameters(*self.gamma, max_worth)
+
+
+class Elicited(SourceForm):
+    mark = "median"
+
+    median: Positive
+    above: Positive
+    confidence: InnerFraction
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.above >= self.median:
+            raise Refusal(f"but must be below median ({self.median:g}). Give a value that the MTBF exceeds.", "above")
+        if self.confidence <= 0.5:
+            raise Refusal("but must be above 0.5, since `above` is below the median.", "confidence")
+        return self
+
+    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+        def too_narrow(log_shape: float) -> float:
+            high, middle = log_of(special.gammaincinv(np.exp(log_shape), [self.confidence, 0.5]))
+            return float(np.log(self.median / self.above) - (high - middle)) if np.isfinite(middle) else -np.inf
+
+        shape = float(np.exp(root_of_increasing(too_narrow, reach=32)))
+        if not 0.01 < shape < 1e12:
+            raise InputError(
+                f"no usable Gamma distribution has median {self.median:g} and exceeds {self.above:g} with probability "
+                f"{self.confidence:g}. Check the three values, or give `gamma` directly."
+            )
+        return _from_parameters(shape, float(special.gammaincinv(shape, 0.5)) * self.median, max_worth)

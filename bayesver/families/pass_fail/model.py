@@ -1,0 +1,93 @@
+"""Binomial trials and the Beta distribution."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from scipy import special
+
+from bayesver.arrays import Array, Values
+from bayesver.errors import counted
+from bayesver.families.base import Conjugate, Record, Surprise, level_surprise
+
+
+@dataclass(frozen=True)
+class Trials(Record):
+    trials: Values
+    failures: Values
+
+    def pooled(self, other: Self) -> Self:
+        return replace(self, trials=self.trials + other.trials, failures=self.failures + other.failures)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"trials": self.trials, "failures": self.failures}
+
+    def describe(self, unit: str | None) -> str:
+        return f"{counted(self.trials, 'trial')} with {counted(self.failures, 'failure')}"
+
+
+@dataclass(frozen=True)
+class Beta(Conjugate):
+    """The metric itself is Beta(a, b): the chance of a pass, or of a failure if `of_failures`."""
+
+    a: Values
+    b: Values
+    of_failures: bool = False
+
+    def parameters(self) -> dict[str, float]:
+        return {"a": float(self.a), "b": float(self.b)}
+
+    def tails(self, position: Values) -> tuple[Array, Array]:
+        # The nearer end of the range is known to full precision, so both tails start from it.
+        upper = np.asarray(position) > 0
+        a, b = np.where(upper, self.b, self.a), np.where(upper, self.a, self.b)
+        edge = special.expit(-np.abs(position))
+        near, far = special.betainc(a, b, edge), special.betaincc(a, b, edge)
+        return np.where(upper, far, near), np.where(upper, near, far)
+
+    def draw(self, rng: np.random.Generator, size: int) -> Array:
+        return np.asarray(special.logit(rng.beta(self.a, self.b, size)))
+
+    def counts(self, record: Trials) -> tuple[Values, Values]:
+        """The trials that the metric counts, and the rest."""
+        passes = record.trials - record.failures
+        return (record.failures, passes) if self.of_failures else (passes, record.failures)
+
+    def update(self, record: Trials) -> Self:
+        counted_in, rest = self.counts(record)
+        return replace(self, a=self.a + counted_in, b=self.b + rest)
+
+    def log_evidence(self, record: Trials) -> Array:
+        after = self.update(record)
+        return np.asarray(special.betaln(after.a, after.b) - special.betaln(self.a, self.b))
+
+    def distance(self, record: Trials) -> Array:
+        alone = replace(self, a=1.0, b=1.0).update(record)
+        total = special.digamma(self.a + self.b) - special.digamma(alone.a + alone.b)
+        along_a = (self.a - alone.a) * (special.digamma(self.a) - special.digamma(alone.a) - total)
+        along_b = (self.b - alone.b) * (special.digamma(self.b) - special.digamma(alone.b) - total)
+        return np.asarray((along_a + along_b) / 2)
+
+    def surprise(self, record: Trials) -> Surprise:
+        passing, failing = (self.b, self.a) if self.of_failures else (self.a, self.b)
+        as_bad = _chance_of_at_least(record.failures, record.trials, failing, passing)
+        as_good = _chance_of_at_least(record.trials - record.failures, record.trials, passing, failing)
+        return level_surprise(as_bad, as_good)
+
+
+def _chance_of_at_least(events: int, trials: int, a: float, b: float) -> float:
+    """The beta-binomial tail, at a cost that does not grow with the trials.
+
+    It is the chance that the rate exceeds the events-th smallest of `trials` uniform numbers, which is Beta too.
+    The integral runs over the narrower of the two, where the other's distribution function is smooth.
+    """
+    if events == 0:
+        return 1.0
+    rate, order = (a, b), (events, trials - events + 1)
+    scores = np.linspace(-7, 7, 141)
+    levels, weights = special.ndtr(scores), np.exp(-(scores**2) / 2)
+    if special.polygamma(1, rate).sum() < special.polygamma(1, order).sum():
+        chances = special.betainc(*order, special.betaincinv(*rate, levels))
+    else:
+        chances = special.betaincc(*rate, special.betaincinv(*order, levels))
+    return float(np.average(chances, weights=weights))

@@ -1,0 +1,130 @@
+"""The ways to state a pass/fail test or source. Every rate in them is a value of the metric itself."""
+
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from bayesver.errors import InputError
+from bayesver.families.base import Family, Fitted, SourceForm, kept_share, spike_warning
+from bayesver.families.pass_fail import max_entropy
+from bayesver.families.pass_fail.model import Beta, Trials
+from bayesver.forms import Count, Fraction, InnerFraction, PositiveCount, Refusal, between, items
+
+Shape = Annotated[float, BeforeValidator(between(1e-6, 1e12))]
+
+
+def beta_for(family: Family, a: float, b: float) -> Beta:
+    return Beta(a, b, of_failures=not family.metric.higher_is_better)
+
+
+def _from_shapes(family: Family, a: float, b: float, max_worth: float) -> Fitted:
+    kept = kept_share(a + b, max_worth)
+    return Fitted(beta_for(family, a * kept, b * kept), min(a + b, max_worth), spike_warning(min(a, b) * kept, kept))
+
+
+def _from_counts(family: Family, trials: int, failures: int, max_worth: float) -> Fitted:
+    kept = kept_share(trials, max_worth)
+    return Fitted(beta_for(family, 1.0, 1.0).update(Trials(trials * kept, failures * kept)), min(trials, max_worth))
+
+
+class Counts(SourceForm):
+    mark = "trials"
+
+    trials: PositiveCount
+    failures: Count
+
+    @model_validator(mode="after")
+    def _possible(self) -> Self:
+        if self.failures > self.trials:
+            raise Refusal(f"more than trials ({self.trials}). Count every trial, passed or failed.", "failures")
+        return self
+
+    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+        return _from_counts(family, self.trials, self.failures, max_worth)
+
+
+def _possible_group(group: tuple[int, int]) -> tuple[int, int]:
+    if group[1] > group[0]:
+        raise Refusal("which has more failures than trials. Write [trials, failures].")
+    return group
+
+
+Group = Annotated[tuple[PositiveCount, Count], items(2, "[trials, failures]"), AfterValidator(_possible_group)]
+
+
+class Groups(SourceForm):
+    mark = "groups"
+
+    groups: Annotated[tuple[Group, ...], Field(min_length=2)]
+
+    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+        trials, failures = np.array(self.groups).T
+        if failures.sum() in (0, trials.sum()):
+            pooled = _from_counts(family, int(trials.sum()), int(failures.sum()), max_worth)
+            note = "every trial in its groups had the same result, so they were pooled into one count."
+            return Fitted(pooled.distribution, pooled.worth, (note,))
+        rates = (trials - failures if family.metric.higher_is_better else failures) / trials
+        mean, variance = float(rates.mean()), float(rates.var(ddof=1))
+        total = min(mean * (1 - mean) / variance - 1 if variance > 0 else np.inf, float(trials.sum()))
+        if total <= 1e-6:
+            raise InputError(
+                f"groups has rates from {rates.min():.3g} to {rates.max():.3g}, too scattered for any Beta "
+                "distribution. Give them as separate sources, or pool them as trials and failures."
+            )
+        return _from_shapes(family, mean * total, (1 - mean) * total, max_worth)
+
+
+class Estimate(SourceForm):
+    mark = "estimate"
+
+    estimate: InnerFraction
+
+    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+        return _from_shapes(family, *max_entropy.with_mean(self.estimate), max_worth)
+
+
+class Interval(SourceForm):
+    mark = "interval"
+
+    interval: Annotated[tuple[Fraction, Fraction], items(2, "[low, high]")]
+    confidence: InnerFraction
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if self.interval[0] >= self.interval[1]:
+            raise Refusal("but must run from low to high. Put the smaller value first.", "interval")
+        if self.interval == (0, 1):
+            raise Refusal("which says nothing. Narrow it, or leave this source out.", "interval")
+        return self
+
+    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+        return _from_shapes(family, *max_entropy.with_interval(*self.interval, self.confidence), max_worth)
+
+
+class ThreePoint(SourceForm):
+    mark = "three_point"
+
+    three_point: Annotated[tuple[Fraction, Fraction, Fraction], items(3, "[low, likely, high]")]
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        low, likely, high = self.three_point
+        if not (low <= likely <= high and high - low > 1e-9):
+            raise Refusal("but must be [low, likely, high], in that order, with low below high.", "three_point")
+        return self
+
+    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+        low, likely, high = self.three_point
+        mean = (low + 4 * likely + high) / 6
+        total = mean * (1 - mean) / ((high - low) / 6) ** 2 - 1
+        return _from_shapes(family, mean * total, (1 - mean) * total, max_worth)
+
+
+class GivenBeta(SourceForm):
+    mark = "beta"
+
+    beta: Annotated[tuple[Shape, Shape], items(2, "[a, b]")]
+
+    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+        return _from_shapes(family, *self.beta, max_worth)

@@ -1,0 +1,76 @@
+"""Tests that time repairs, which are taken to be lognormal."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from scipy import special
+
+from bayesver.errors import InputError
+from bayesver.families.base import Conjugate, Family, Fitted, Metric
+from bayesver.families.repair_time import checks, sources
+from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
+from bayesver.families.repair_time.record import Repairs
+from bayesver.families.repair_time.statistic import Statistic
+from bayesver.files.tables import ColumnKey, NumberTableOptions, Table
+from bayesver.forms import validate
+
+MEAN = Metric("mttr", "MTTR", higher_is_better=False)
+MEDIAN = Metric("median_repair", "median repair time", higher_is_better=False)
+MAXIMUM = Metric("max_repair", "maximum repair time", higher_is_better=False)
+
+
+class RepairLog(NumberTableOptions):
+    stopped_column: ColumnKey | None = None
+
+
+@dataclass(frozen=True)
+class RepairTime(Family):
+    statistic: Statistic
+    known_log_sd: float | None
+
+    name = "repair-time"
+    metrics = (MEAN, MEDIAN, MAXIMUM)
+    data_form = sources.RepairData
+    source_forms = (sources.Times, sources.Summarised, sources.GivenLogMean, sources.Estimate)
+    table_options = RepairLog
+
+    @classmethod
+    def set_up(cls, metric: Metric, percentile: float, data: Mapping[str, Any]) -> Self:
+        known = validate(sources.RepairData, {"known_log_sd": data.get("known_log_sd")}, "data").known_log_sd
+        if metric is MAXIMUM:
+            metric = replace(metric, label=f"{metric.label} (for {100 * percentile:.10g}% of repairs)")
+            return cls(metric, Statistic(linear=float(special.ndtri(percentile))), known)
+        return cls(metric, Statistic(quadratic=0.5 if metric is MEAN else 0.0), known)
+
+    def record(self, data: Mapping[str, Any]) -> Repairs | None:
+        form = validate(sources.RepairData, data, "data")
+        if form.known_log_sd not in (None, self.known_log_sd):
+            raise InputError(f"data.known_log_sd is {form.known_log_sd:g}, unlike the study's. Set it in the study.")
+        return form.record()
+
+    def keys_from(self, table: Table, options: RepairLog, unit: str | None) -> dict[str, Any]:
+        marks = table.stopped(options.stopped_column)
+        rows = list(zip(table.times(options.decimal, unit), marks, strict=True))
+        stopped = [time for time, marked in rows if marked]
+        return {"times": [time for time, marked in rows if not marked], **({"stopped": stopped} if stopped else {})}
+
+    def vague(self, limit: float) -> Fitted:
+        return Fitted(self._distribution(math.log(limit), count=1.0, shape=1.0, scale=0.5), worth=1.0)
+
+    def flat(self) -> Conjugate:
+        """Flat on μ, and 1/σ² on σ²."""
+        return self._distribution(0.0, count=0.0, shape=-0.5, scale=0.0)
+
+    def worth_unit(self, unit: str | None) -> str:
+        return "repairs"
+
+    def doubts(self, record: Repairs) -> list[str]:
+        found = checks.lognormal_doubts(record) + checks.spread_doubts(record, self.known_log_sd)
+        return [f"The test's {doubt}" for doubt in found]
+
+    def _distribution(self, mean: float, count: float, shape: float, scale: float) -> Conjugate:
+        if self.known_log_sd:
+            return KnownSpread(mean, count, self.known_log_sd, self.statistic)
+        return UnknownSpread(mean, count, shape, scale, self.statistic)

@@ -1,0 +1,63 @@
+"""Whether repair times agree with the lognormal model that every result assumes."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from bayesver.arrays import Array
+from bayesver.families.repair_time.record import Repairs
+
+_LEVEL = 0.05
+_FEWEST_TIMES = 5
+
+
+def lognormal_doubts(record: Repairs) -> list[str]:
+    logs = completed_logs(record)
+    if logs is None or len(logs) < _FEWEST_TIMES or (chance := anderson_darling(logs)[1]) >= _LEVEL:
+        return []
+    stated = "p < 0.001" if chance < 0.001 else f"p = {chance:.2g}"
+    return [
+        f"repair times do not look lognormal (Anderson-Darling test, {stated}), and the result assumes that they are. "
+        "Look for a typing slip, coarse rounding or two kinds of repair."
+    ]
+
+
+def spread_doubts(record: Repairs, known_log_sd: float | None) -> list[str]:
+    test = record.as_if_finished(None)
+    if known_log_sd is None or test is None or test.count < 2:
+        return []
+    arguments = test.count - 1, test.squares / known_log_sd**2
+    if min(special.chdtr(*arguments), special.chdtrc(*arguments)) >= _LEVEL / 2:
+        return []
+    return [
+        f"repair times have a log spread of {math.sqrt(test.squares / (test.count - 1)):.3g}, which contradicts "
+        f"known_log_sd ({known_log_sd:g}). Check that value, or remove it and let the data decide."
+    ]
+
+
+def completed_logs(record: Repairs) -> Array | None:
+    """The sorted log times, with stopped repairs spread evenly over the fitted tail beyond where they stopped."""
+    fitted = record.as_if_finished(None)
+    if record.times is None or fitted is None or record.squares == 0:
+        return None
+    log_sd = math.sqrt(fitted.squares / fitted.count)
+    parts = [np.log(record.times)]
+    for stop, repeats in zip(*np.unique(np.log(record.stopped), return_counts=True), strict=True):
+        beyond = special.log_ndtr((fitted.log_mean - stop) / log_sd) + np.log((np.arange(repeats) + 0.5) / repeats)
+        parts.append(fitted.log_mean - log_sd * special.ndtri_exp(beyond))
+    return np.sort(np.concatenate(parts))
+
+
+def anderson_darling(ordered: Array) -> tuple[float, float]:
+    """The statistic for normality with both parameters estimated, and its p-value.
+
+    The p-value is the fit of D'Agostino and Stephens (1986) for values below 0.1. SciPy has the test, but
+    importing scipy.stats would take longer than the whole verdict.
+    """
+    size = len(ordered)
+    scores = (ordered - ordered.mean()) / ordered.std(ddof=1)
+    logs = special.log_ndtr(scores) + special.log_ndtr(-scores[::-1])
+    statistic = float(-size - (2 * np.arange(size) + 1) @ logs / size)
+    z = min(statistic * (1 + 0.75 / size + 2.25 / size**2), 100.0)
+    return statistic, min(math.exp(1.2937 - 5.709 * z + 0.0186 * z**2), 1.0)

@@ -1,0 +1,82 @@
+"""Repair times, as the statistics of their logarithms."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from scipy import optimize, special
+
+from bayesver.arrays import Values
+from bayesver.errors import counted
+from bayesver.families.base import Record
+
+
+@dataclass(frozen=True)
+class Repairs(Record):
+    """`count` finished repairs whose logarithms have this mean and sum of squares about it, and any stopped ones."""
+
+    count: Values
+    log_mean: Values
+    squares: Values
+    times: tuple[float, ...] | None = None
+    """The finished times themselves, unless only a summary is known."""
+    stopped: tuple[float, ...] = ()
+
+    @classmethod
+    def of(cls, times: Sequence[float], stopped: Sequence[float] = ()) -> Self:
+        logs = np.log(np.sort(times))
+        mean = float(logs.mean()) if len(logs) else 0.0
+        squares = float(((logs - mean) ** 2).sum()) if len(set(times)) > 1 else 0.0
+        return cls(len(logs), mean, squares, tuple(times), tuple(stopped))
+
+    @property
+    def censored(self) -> bool:
+        return bool(self.stopped)
+
+    def pooled(self, other: Self) -> Self:
+        if self.times is not None and other.times is not None:
+            return self.of(self.times + other.times, self.stopped + other.stopped)
+        count = self.count + other.count
+        gap = other.log_mean - self.log_mean
+        squares = self.squares + other.squares + self.count * other.count / count * gap**2
+        return type(self)(count, self.log_mean + gap * other.count / count, squares, None, self.stopped + other.stopped)
+
+    def to_dict(self) -> dict[str, Any]:
+        stopped = {"stopped": list(self.stopped)} if self.stopped else {}
+        if self.times is not None:
+            return {"times": list(self.times), **stopped}
+        log_sd = float(np.sqrt(self.squares / max(self.count - 1, 1)))
+        return {"summary": {"count": self.count, "log_mean": self.log_mean, "log_sd": log_sd}, **stopped}
+
+    def describe(self, unit: str | None) -> str:
+        if self.stopped:
+            return f"{counted(self.count, 'finished repair')} and {len(self.stopped):,} stopped"
+        return counted(self.count, "repair")
+
+    def as_if_finished(self, known_log_sd: float | None) -> Self | None:
+        """A stand-in without stopped repairs, for comparisons with sources; None if the finished ones are too few.
+
+        It has the maximum-likelihood mean and spread of all repairs, and the count of the finished ones. Leaving the
+        stopped ones out instead would make the test look better than it was.
+        """
+        if not self.stopped:
+            return self
+        if self.count == 0 or (known_log_sd is None and self.squares == 0):
+            return None
+        mean, log_sd = self._most_likely(known_log_sd)
+        return replace(self, log_mean=mean, squares=self.count * log_sd**2, times=None, stopped=())
+
+    def _most_likely(self, known_log_sd: float | None) -> tuple[float, float]:
+        stops = np.log(self.stopped)
+
+        def loss(point: Sequence[float]) -> float:
+            mean, log_sd = point[0], known_log_sd or np.exp(point[1])
+            finished = (self.squares + self.count * (self.log_mean - mean) ** 2) / (2 * log_sd**2)
+            return float(finished + self.count * np.log(log_sd) - special.log_ndtr((mean - stops) / log_sd).sum())
+
+        start = [self.log_mean] if known_log_sd else [self.log_mean, 0.0]
+        simplex = np.vstack([start, start + 0.5 * np.eye(len(start))])
+        options = {"xatol": 1e-8, "fatol": 1e-10, "initial_simplex": simplex, "maxiter": 2000}
+        best = optimize.minimize(loss, start, method="Nelder-Mead", options=options).x
+        return float(best[0]), known_log_sd or float(np.exp(best[1]))

@@ -1,0 +1,137 @@
+"""The ways to state a repair-time test or source."""
+
+import math
+from typing import TYPE_CHECKING, Annotated, Self
+
+import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
+
+from bayesver.errors import InputError, shown
+from bayesver.families.base import Conjugate, Fitted, SourceForm, kept_share
+from bayesver.families.repair_time.bootstrap import BOOTSTRAPS, spread_of_mean
+from bayesver.families.repair_time.checks import lognormal_doubts
+from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
+from bayesver.families.repair_time.record import Repairs
+from bayesver.forms import Form, Positive, PositiveCount, Refusal, number, one_of
+
+if TYPE_CHECKING:
+    from bayesver.families.repair_time import RepairTime
+
+
+def _log_mean(value: object) -> float:
+    if abs(result := number(value)) > 20:
+        raise Refusal("too large for the mean of ln(time). Take natural logarithms of the times first.")
+    return result
+
+
+def _log_sd(value: object) -> float:
+    if not 1e-9 <= (result := number(value)) <= 5:
+        raise Refusal("but must be above 0 and at most 5. It is a spread of ln(time), not of the times themselves.")
+    return result
+
+
+LogMean = Annotated[float, BeforeValidator(_log_mean)]
+LogSd = Annotated[float, BeforeValidator(_log_sd)]
+
+
+class Summary(Form):
+    count: PositiveCount
+    log_mean: LogMean
+    log_sd: LogSd
+
+    def record(self) -> Repairs:
+        return Repairs(self.count, self.log_mean, (self.count - 1) * self.log_sd**2)
+
+
+class RepairData(Form):
+    times: tuple[Positive, ...] | None = None
+    summary: Summary | None = None
+    stopped: tuple[Positive, ...] = ()
+    known_log_sd: LogSd | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        if self.times is not None and self.summary is not None:
+            raise Refusal("but `summary` is given too. Keep one of them.", "times")
+        if self.times == () and not self.stopped:
+            raise Refusal("with no repair in it. Add times, or remove the key if there is no test yet.", "times")
+        return self
+
+    def record(self) -> Repairs | None:
+        timed = Repairs.of(self.times or (), self.stopped)
+        if self.summary:
+            return self.summary.record().pooled(timed)
+        return timed if self.times or self.stopped else None
+
+
+def _from_sample(
+    family: "RepairTime", mean: float, log_sd: float, worth: float, max_worth: float, precision: float | None = None
+) -> Fitted:
+    """`worth` repairs with this mean and spread. `precision` is the count behind μ, if resampling found another."""
+    count = (precision or worth) * kept_share(worth, max_worth)
+    worth = min(worth, max_worth)
+    distribution: Conjugate
+    if family.known_log_sd:
+        distribution = KnownSpread(mean, count, family.known_log_sd, family.statistic)
+    else:
+        shape = max(worth - 1, 1) / 2  # fewer than two repairs would leave σ without a distribution
+        distribution = UnknownSpread(mean, count, shape, shape * log_sd**2, family.statistic)
+    return Fitted(distribution, worth)
+
+
+class Times(SourceForm):
+    mark = "times"
+
+    times: Annotated[tuple[Positive, ...], Field(min_length=1)]
+    fit_by: Annotated[str, BeforeValidator(one_of(BOOTSTRAPS))] | None = Field(None, alias="fit")
+
+    def fit(self, family: "RepairTime", max_worth: float, seed: int) -> Fitted:
+        sample = Repairs.of(self.times)
+        if sample.squares == 0 and (self.fit_by or not family.known_log_sd):
+            remedy = "remove `fit`" if family.known_log_sd else "give data.known_log_sd"
+            raise InputError(f"times is {shown(self.times)}, which shows no spread. Add a different time, or {remedy}.")
+        log_sd = family.known_log_sd or math.sqrt(sample.squares / (sample.count - 1))
+        precision = (log_sd / spread_of_mean(np.log(self.times), self.fit_by, seed)) ** 2 if self.fit_by else None
+        fitted = _from_sample(family, sample.log_mean, log_sd, sample.count, max_worth, precision)
+        return Fitted(fitted.distribution, fitted.worth, tuple(f"its {doubt}" for doubt in lognormal_doubts(sample)))
+
+
+class Summarised(SourceForm):
+    mark = "summary"
+
+    summary: Summary
+
+    def fit(self, family: "RepairTime", max_worth: float, seed: int) -> Fitted:
+        return _from_sample(family, self.summary.log_mean, self.summary.log_sd, self.summary.count, max_worth)
+
+
+class NormalMean(Form):
+    mean: LogMean
+    sd: LogSd
+
+
+class GivenLogMean(SourceForm):
+    mark = "log_mean"
+
+    log_mean: NormalMean
+
+    def fit(self, family: "RepairTime", max_worth: float, seed: int) -> Fitted:
+        if not family.known_log_sd:
+            raise InputError("log_mean says nothing of the spread. Give data.known_log_sd, or use `summary` instead.")
+        worth = (family.known_log_sd / self.log_mean.sd) ** 2
+        return _from_sample(family, self.log_mean.mean, family.known_log_sd, worth, max_worth)
+
+
+class Estimate(SourceForm):
+    mark = "estimate"
+
+    estimate: Positive
+    worth: Positive
+    log_sd: LogSd | None = None
+
+    def fit(self, family: "RepairTime", max_worth: float, seed: int) -> Fitted:
+        log_sd = self.log_sd or family.known_log_sd
+        if not log_sd:
+            raise InputError("log_sd is missing. Add the standard deviation of ln(time), or give data.known_log_sd.")
+        mean = math.log(self.estimate) - family.statistic.offset(log_sd)
+        return _from_sample(family, mean, log_sd, self.worth, max_worth)
