@@ -1,0 +1,3 @@
+from bayesver.cli import main
+
+main()

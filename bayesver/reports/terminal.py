@@ -1,0 +1,62 @@
+"""Blocks on a terminal. Users' text is never read as markup or as control codes."""
+
+import io
+import re
+from collections.abc import Iterable
+from importlib import import_module
+from typing import Any, TextIO
+
+from rich import box
+from rich.console import Console, RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from bayesver.reports.blocks import Block, Caution, Grid, Headline
+
+_STYLES = {"good": "bold green", "bad": "bold red", "unsure": "bold yellow", "plain": "bold"}
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+_WIDTH_WITHOUT_TERMINAL = 120
+
+
+def printable(text: str) -> str:
+    return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+
+
+def summary_of(result: Any) -> list[Block]:
+    """Each package's result has its wording in the module of the same name here."""
+    package = type(result).__module__.split(".")[1]
+    return list(import_module(f"bayesver.reports.{package}").summary(result))
+
+
+def show(blocks: Iterable[Block], file: TextIO) -> None:
+    width = None if file.isatty() else _WIDTH_WITHOUT_TERMINAL
+    console = Console(file=file, width=width, force_jupyter=False, highlight=False, markup=False, emoji=False)
+    previous: Block | None = None
+    for block in blocks:
+        follows_on = isinstance(previous, Headline) or (isinstance(previous, Caution) and isinstance(block, Caution))
+        if previous is not None and (isinstance(block, Grid) or not follows_on):
+            console.print()
+        # In a file or a pipe a sentence stays on one line, where it can be searched for.
+        console.print(_render(block), soft_wrap=not file.isatty() and not isinstance(block, Grid))
+        previous = block
+
+
+def as_text(result: Any) -> str:
+    buffer = io.StringIO()
+    show(summary_of(result), buffer)
+    return buffer.getvalue().rstrip()
+
+
+def _render(block: Block) -> RenderableType:
+    if isinstance(block, Grid):
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        for index, heading in enumerate(block.headings):
+            table.add_column(
+                Text(printable(heading)), justify="left" if index < block.text_columns else "right", overflow="fold"
+            )
+        for row in block.rows:
+            table.add_row(*(Text(printable(cell)) for cell in row))
+        return table
+    if isinstance(block, Caution):
+        return Text.assemble(("Warning: ", _STYLES["unsure"]), printable(block.text))
+    return Text(printable(block.text), style=_STYLES[block.tone] if isinstance(block, Headline) else "")

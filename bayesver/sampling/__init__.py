@@ -1,0 +1,1 @@
+"""The PyMC engine. Only this package imports PyMC and ArviZ, and `outcome` imports neither."""

@@ -1,0 +1,52 @@
+"""The manual's examples run, and print what it says they print."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
+
+
+@pages_with("python")
+def test_python_blocks(page, cli):
+    names = {}
+    for block in blocks(page, "python"):
+        exec(block, names)
+    assert "bayesver" in names
+
+
+@pages_with("console")
+def test_console_blocks(page, cli):
+    for block in blocks(page, "console"):
+        for command, shown in re.findall(r"^\$ bayesver (.*)\n((?:[^$].*\n|\n)*)", block, re.MULTILINE):
+            outcome = cli(*shlex.split(command))
+            assert outcome.status in (0, 3, 4), outcome.err
+            printed = [line.rstrip() for line in outcome.out.splitlines()]
+            assert [line for line in shown.splitlines() if line not in printed] == []
+
+
+@pages_with("toml")
+def test_whole_input_files(page, cli):
+    command = re.search(r"^bayesver (\w+)", page.read_text("utf-8"), re.MULTILINE)[1]
+    for block in blocks(page, "toml"):
+        Path("input.toml").write_text(block, "utf-8")
+        outcome = cli(command, "input.toml")
+        assert outcome.status in (0, 3, 4), outcome.err
+
+
+def test_links_lead_somewhere():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))]
+    assert [(page.name, link) for page, link in links if not (page.parent / link).exists()] == []
