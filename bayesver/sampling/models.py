@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import pymc as pm
+import pytensor
 import pytensor.tensor as pt
 
 from bayesver.arrays import Array
@@ -20,6 +21,7 @@ from bayesver.families.failure_rate.model import Exposure, Gamma
 from bayesver.families.pass_fail.model import Beta, Trials
 from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
 from bayesver.families.repair_time.record import Repairs
+from bayesver.families.repair_time.statistic import Statistic
 
 SOURCE = "source"
 
@@ -58,16 +60,29 @@ def _each(distributions: Sequence[Conjugate], attribute: str) -> Array:
     return np.array([getattr(each, attribute) for each in distributions], dtype=float)
 
 
+def _data(values: Any) -> Any:
+    """Numbers as shared data, never as constants.
+
+    The graph is then the same for every study of a family, so its compiled code is reused. With constants, PyTensor 2
+    also rewrites some studies' graphs in an endless loop.
+    """
+    return pytensor.shared(np.array(values))
+
+
+def _given(distributions: Sequence[Conjugate], *attributes: str) -> list[Any]:
+    return [_data(_each(distributions, attribute)) for attribute in attributes]
+
+
 @_components.register(Beta)
 def _beta_components(first: Beta, distributions: Sequence[Beta], record: Trials | None) -> Declared:
     # Each source samples the chance of its rarer outcome, since floats run out near 1 long before they do near 0.
     shapes = np.array([_each(distributions, "a"), _each(distributions, "b")])
     counts = np.array(first.counts(record) if record else (0, 0))
     rare = np.argmin(shapes + counts[:, None], axis=0)
-    chance = pm.Beta("rare_chance", np.choose(rare, shapes), np.choose(1 - rare, shapes), dims=SOURCE)
+    chance = pm.Beta("rare_chance", _data(np.choose(rare, shapes)), _data(np.choose(1 - rare, shapes)), dims=SOURCE)
     if record:
-        pm.Binomial("test", n=record.trials, p=chance, observed=counts[rare], dims=SOURCE)
-    return Declared((1 - 2 * rare) * (pt.log(chance) - pt.log1p(-chance)), {})
+        pm.Binomial("test", n=_data(record.trials), p=chance, observed=_data(counts[rare]), dims=SOURCE)
+    return Declared(_data(1.0 - 2 * rare) * (pt.log(chance) - pt.log1p(-chance)), {})
 
 
 @_mixture.register(Beta)
@@ -79,11 +94,12 @@ def _beta_mixture(first: Beta, distributions: Sequence[Beta], name: str, weights
 @_components.register(Gamma)
 def _gamma_components(first: Gamma, distributions: Sequence[Gamma], record: Exposure | None) -> Declared:
     if first.proper:
-        rate = pm.Gamma("rate", _each(distributions, "shape"), _each(distributions, "rate"), dims=SOURCE)
+        rate = pm.Gamma("rate", *_given(distributions, "shape", "rate"), dims=SOURCE)
     else:
         rate = pm.HalfFlat("rate", dims=SOURCE)
     if record:
-        pm.Poisson("test", rate * record.time, observed=np.full(len(distributions), record.failures), dims=SOURCE)
+        observed = _data(np.full(len(distributions), record.failures))
+        pm.Poisson("test", rate * _data(record.time), observed=observed, dims=SOURCE)
     return Declared(-pt.log(rate), {"rate": rate})
 
 
@@ -96,11 +112,11 @@ def _gamma_mixture(first: Gamma, distributions: Sequence[Gamma], name: str, weig
 @_components.register(KnownSpread)
 def _known_components(first: KnownSpread, distributions: Sequence[KnownSpread], record: Repairs | None) -> Declared:
     if first.proper:
-        log_mean = pm.Normal("log_mean", _each(distributions, "mean"), _each(distributions, "sd"), dims=SOURCE)
+        log_mean = pm.Normal("log_mean", *_given(distributions, "mean", "sd"), dims=SOURCE)
     else:
         log_mean = pm.Flat("log_mean", dims=SOURCE)
-    _observe_repairs(log_mean, pt.as_tensor(_each(distributions, "log_sd")), record, len(distributions))
-    return Declared(log_mean + first.statistic.offset(first.log_sd), {"log_mean": log_mean})
+    _observe_repairs(log_mean, _data(_each(distributions, "log_sd")), record, len(distributions))
+    return Declared(log_mean + _data(first.statistic.offset(first.log_sd)), {"log_mean": log_mean})
 
 
 @_mixture.register(KnownSpread)
@@ -119,18 +135,17 @@ def _unknown_components(
     means, counts = _each(distributions, "mean"), _each(distributions, "count")
     centres = (counts * means + record.count * record.log_mean) / (counts + record.count) if record else means
     if first.proper:
-        variance = pm.InverseGamma(
-            "variance", _each(distributions, "shape"), _each(distributions, "scale"), dims=SOURCE
-        )
+        variance = pm.InverseGamma("variance", *_given(distributions, "shape", "scale"), dims=SOURCE)
         log_sd = pt.sqrt(variance)
-        steps = pm.Normal("steps", (means - centres) / log_sd, counts**-0.5, dims=SOURCE)
+        steps = pm.Normal("steps", _data(means - centres) / log_sd, _data(counts**-0.5), dims=SOURCE)
     else:
         # Flat on μ and on ln σ is flat on these two, since dμ = σ d(steps).
         log_sd = pm.HalfFlat("spread", dims=SOURCE)
         steps = pm.Flat("steps", dims=SOURCE)
-    log_mean = centres + log_sd * steps
+    log_mean = _data(centres) + log_sd * steps
     _observe_repairs(log_mean, log_sd, record, len(distributions))
-    return Declared(log_mean + first.statistic.offset(log_sd), {"log_mean": log_mean, "log_sd": log_sd})
+    statistic = Statistic(_data(first.statistic.linear), _data(first.statistic.quadratic))
+    return Declared(log_mean + statistic.offset(log_sd), {"log_mean": log_mean, "log_sd": log_sd})
 
 
 @_mixture.register(UnknownSpread)
@@ -148,10 +163,12 @@ def _unknown_mixture(first: UnknownSpread, distributions: Sequence[UnknownSpread
 def _observe_repairs(log_mean: Any, log_sd: Any, record: Repairs | None, sources: int) -> None:
     """The lognormal likelihood through its sufficient statistics, so that its cost does not grow with the repairs."""
     if record and record.count:
-        observed = np.full(sources, record.log_mean)
-        pm.Normal("test", log_mean, log_sd / np.sqrt(record.count), observed=observed, dims=SOURCE)
-        pm.Potential("scatter", (1 - record.count) * pt.log(log_sd) - record.squares / (2 * log_sd**2), dims=SOURCE)
+        observed = _data(np.full(sources, record.log_mean))
+        pm.Normal("test", log_mean, log_sd * _data(record.count**-0.5), observed=observed, dims=SOURCE)
+        pm.Potential(
+            "scatter", _data(1.0 - record.count) * pt.log(log_sd) - _data(record.squares / 2) / log_sd**2, dims=SOURCE
+        )
     if record and record.stopped:
         stops, repeats = np.unique(np.log(record.stopped), return_counts=True)
-        log_unfinished = pm.logcdf(pm.Normal.dist(), (log_mean[:, None] - stops) / log_sd[:, None])
-        pm.Potential("stopped", (log_unfinished * repeats).sum(axis=-1), dims=SOURCE)
+        log_unfinished = pm.logcdf(pm.Normal.dist(), (log_mean[:, None] - _data(stops)) / log_sd[:, None])
+        pm.Potential("stopped", (log_unfinished * _data(repeats.astype(float))).sum(axis=-1), dims=SOURCE)
