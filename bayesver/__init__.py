@@ -10,19 +10,36 @@ from bayesver.errors import InputError
 
 if TYPE_CHECKING:
     from bayesver.families.mixture import Mixture
+    from bayesver.networks.network import Network, load_network, query
+    from bayesver.networks.result import Answer
     from bayesver.verification.result import Verification
     from bayesver.verification.run import verify
     from bayesver.verification.study import Study, load_study
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Mixture", "Study", "Verification", "load_study", "verify"]
+__all__ = [
+    "Answer",
+    "InputError",
+    "Mixture",
+    "Network",
+    "Study",
+    "Verification",
+    "load_network",
+    "load_study",
+    "query",
+    "verify",
+]
 
 # Loaded on first use, so that each command pays only for its own imports.
 _HOMES = {
+    "Answer": "networks.result",
     "Mixture": "families.mixture",
+    "Network": "networks.network",
     "Study": "verification.study",
     "Verification": "verification.result",
+    "load_network": "networks.network",
     "load_study": "verification.study",
+    "query": "networks.network",
     "verify": "verification.run",
 }
 

@@ -146,6 +146,7 @@ PositiveCount = Annotated[int, BeforeValidator(whole(1))]
 Text = Annotated[str, BeforeValidator(_text)]
 Name = Annotated[str, BeforeValidator(_name)]
 
+T = TypeVar("T")
 FormT = TypeVar("FormT", bound=Form)
 
 
@@ -166,11 +167,16 @@ def validate(form: type[FormT], raw: object, place: str = "") -> FormT:
     raise InputError(_explain(form, raw, place, fault))
 
 
-def check_seed(seed: object) -> int:
+def check_argument(name: str, value: object, check: Callable[[object], T]) -> T:
+    """Apply a field's check to a function's argument or a command's option."""
     try:
-        return whole(0, 2**32 - 1)(seed)
+        return check(value)
     except Refusal as refusal:
-        raise InputError(f"seed is {shown(seed)}, {refusal.reason}") from None
+        raise InputError(f"{name} is {shown(value)}, {refusal.reason}") from None
+
+
+def check_seed(seed: object) -> int:
+    return check_argument("seed", seed, whole(0, 2**32 - 1))
 
 
 def require_unique(names: Sequence[str], noun: str) -> None:

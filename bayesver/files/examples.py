@@ -9,7 +9,7 @@ from bayesver.files.documents import read_document
 from bayesver.files.writing import replacing
 
 _PACKAGE = Path(__file__).parent.parent
-_COMMAND_BY_KEY = {"requirement": "verify"}
+_COMMAND_BY_KEY = {"requirement": "verify", "node": "query"}
 """The first of these keys that a file has tells which command reads it."""
 
 
@@ -55,5 +55,9 @@ def copy_example(name: str, folder: Path) -> tuple[Example, list[Path]]:
 
 def _named_files(value: Any) -> list[str]:
     if isinstance(value, dict):
-        return [name for key, item in value.items() for name in ([item] if key == "file" else _named_files(item))]
+        return [
+            name
+            for key, item in value.items()
+            for name in ([item] if key in ("file", "extends") else _named_files(item))
+        ]
     return [name for item in value for name in _named_files(item)] if isinstance(value, list) else []

@@ -31,6 +31,7 @@ class Grid:
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     text_columns: int = 1
+    caption: str | None = None
 
 
 Block = Headline | Paragraph | Caution | Grid

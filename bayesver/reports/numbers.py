@@ -1,24 +1,31 @@
 """Figures for reading. Rounding never makes one look certain, or equal to a threshold that it misses."""
 
 import math
+from typing import TYPE_CHECKING, Literal
 
-from bayesver.families.base import Metric
+if TYPE_CHECKING:
+    from bayesver.families.base import Metric
 
 
-def percent(chance: float, beside: float | None = None) -> str:
+def percent(probability: float, beside: float | None = None) -> str:
     """A probability, with enough digits to tell it from `beside`."""
     decimals = 1
-    while beside is not None and decimals < 10 and chance != beside and abs(chance - beside) * 100 < 10**-decimals:
+    while (
+        beside is not None
+        and decimals < 10
+        and probability != beside
+        and abs(probability - beside) * 100 < 10**-decimals
+    ):
         decimals += 1
     step = 10**-decimals
-    if chance * 100 > 100 - step:
+    if probability * 100 > 100 - step:
         return f"over {100 - step:.{decimals}f}%"
-    return f"under {step:.{decimals}f}%" if chance * 100 < step else f"{chance * 100:.{decimals}f}%"
+    return f"under {step:.{decimals}f}%" if probability * 100 < step else f"{probability * 100:.{decimals}f}%"
 
 
-def stated_percent(chance: float) -> str:
+def stated_percent(probability: float) -> str:
     """A probability that the user chose."""
-    return f"{chance * 100:.10g}%"
+    return f"{probability * 100:.10g}%"
 
 
 def figure(value: float, digits: int = 4) -> str:
@@ -37,16 +44,32 @@ def fraction(value: float, digits: int = 3) -> str:
     return f"{value:.{min(max(digits - 1 - math.floor(math.log10(distance)), digits + 1), 15)}f}"
 
 
-def metric_value(metric: Metric, value: float, unit: str | None, beside: float | None = None) -> str:
+def metric_value(metric: "Metric", value: float, unit: str | None, beside: float | None = None) -> str:
     form, digits = (fraction, 3) if metric.is_fraction else (figure, 4)
     while beside is not None and digits < 12 and form(value, digits) == form(beside, digits) and value != beside:
         digits += 1
     return with_unit(form(value, digits), None if metric.is_fraction or math.isinf(value) else unit)
 
 
-def stated_value(metric: Metric, value: float, unit: str | None) -> str:
+def stated_value(metric: "Metric", value: float, unit: str | None) -> str:
     return with_unit(f"{value:,.12g}", None if metric.is_fraction else unit)
 
 
 def with_unit(text: str, unit: str | None) -> str:
     return f"{text} {unit}" if unit else text
+
+
+def chance(value: float, rounding: Literal["near", "down", "up"] = "near") -> str:
+    """A probability to four decimals, or to three digits if it is small. A bound is rounded outwards."""
+    if value in (0, 1):
+        return f"{value:g}"
+    decimals = 4 if value >= 0.001 else 2 - math.floor(math.log10(max(value, 1e-300)))
+    while value > 0.5 and decimals < 12 and 1 - value < 10**-decimals:
+        decimals += 1
+    scaled = round(value * 10.0**decimals, 6)  # so that 0.118 is not taken for 0.11799999
+    rounded = {"near": round(scaled), "down": math.floor(scaled), "up": math.ceil(scaled)}[rounding] / 10.0**decimals
+    return f"{rounded:.{decimals}f}" if value >= 0.001 else f"{rounded:.2e}".replace("e-0", "e-")
+
+
+def signed_chance(change: float) -> str:
+    return "0" if abs(change) < 1e-15 else ("+" if change > 0 else "-") + chance(abs(change))

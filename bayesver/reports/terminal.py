@@ -36,6 +36,8 @@ def show(blocks: Iterable[Block], file: TextIO) -> None:
         follows_on = isinstance(previous, Headline) or (isinstance(previous, Caution) and isinstance(block, Caution))
         if previous is not None and (isinstance(block, Grid) or not follows_on):
             console.print()
+        if isinstance(block, Grid) and block.caption:
+            console.print(Text(printable(block.caption), style="bold"))
         # In a file or a pipe a sentence stays on one line, where it can be searched for.
         console.print(_render(block), soft_wrap=not file.isatty() and not isinstance(block, Grid))
         previous = block
@@ -49,7 +51,7 @@ def as_text(result: Any) -> str:
 
 def _render(block: Block) -> RenderableType:
     if isinstance(block, Grid):
-        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
         for index, heading in enumerate(block.headings):
             table.add_column(
                 Text(printable(heading)), justify="left" if index < block.text_columns else "right", overflow="fold"

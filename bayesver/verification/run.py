@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from bayesver.arrays import Array, log_shares
-from bayesver.errors import InputError, shown, suggestion, within
+from bayesver.errors import InputError, shown, within
 from bayesver.families.base import Surprise
 from bayesver.families.mixture import Mixture, log_evidences
-from bayesver.forms import check_seed
+from bayesver.forms import check_argument, check_seed, one_of
 from bayesver.progress import Progress, progress_bar, unreported
 from bayesver.results import FrozenMap
 from bayesver.sampling.outcome import Run
@@ -44,8 +44,7 @@ def verify(
     `engine` is "exact", "pymc", "both" (the exact result decides) or "auto" (exact wherever there is a closed form).
     `seed` drives the sampler and the bootstraps. `progress` shows the sampler's progress on standard error.
     """
-    if engine not in ENGINES:
-        raise InputError(f"engine is {shown(engine)}, which is not known. {suggestion(engine, ENGINES)}")
+    engine = check_argument("engine", engine, one_of(ENGINES))
     with progress_bar(progress) as report:
         return verify_inputs(inputs_of(study), engine, check_seed(seed), report)
 

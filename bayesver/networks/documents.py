@@ -1,0 +1,95 @@
+"""A network from its TOML tables."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from bayesver.errors import InputError, shown, suggestion, within
+from bayesver.evidence.mass import ROUNDING
+from bayesver.files.documents import read_document
+from bayesver.forms import require_unique, validate
+from bayesver.networks.forms import TABLE_KEYS, NetworkFile, NodeForm
+from bayesver.networks.model import Model, Node, Therp, check_structure
+from bayesver.networks.tables import node_values
+
+_MOST_EXTENSIONS = 20
+
+
+def read_toml(path: Path) -> Model:
+    document, files = _with_bases(path, ())
+    return build_model(document, files)
+
+
+def build_model(document: Mapping[str, Any], files: tuple[Path, ...] = ()) -> Model:
+    form = validate(NetworkFile, document)
+    check_structure([(node.name, node.states, node.parents) for node in form.node])
+    forms = {node.name: node for node in form.node}
+    nodes = {}
+    for node in form.node:
+        with within(f"node {shown(node.name)}"):
+            values, panel = node_values(node, [forms[parent] for parent in node.parents], form.experts)
+        nodes[node.name] = Node(node.name, node.states, node.parents, values, node.title, node.anchors, panel)
+    return Model(nodes, form.title, _therp(form, forms), tuple(_warnings(form, nodes)), files)
+
+
+def _therp(form: NetworkFile, nodes: Mapping[str, NodeForm]) -> Therp | None:
+    if form.therp is None:
+        return None
+    name = form.therp.node
+    if name not in nodes:
+        raise InputError(f"therp.node is {shown(name)}, which is no node. {suggestion(name, nodes)}")
+    if len(nodes[name].states) != 5:
+        raise InputError(
+            f"therp.node is {shown(name)}, which has {len(nodes[name].states)} states. "
+            "Name a node with THERP's five levels, from zero to complete dependence."
+        )
+    return Therp(name, form.therp.basic_hep)
+
+
+def _warnings(form: NetworkFile, nodes: Mapping[str, Node]) -> list[str]:
+    warnings = []
+    for node in nodes.values():
+        sums = node.values[len(node.values) // 2].sum(axis=-1).ravel()
+        if node.panel is None and abs((worst := sums[np.argmax(abs(sums - 1))]) - 1) > ROUNDING + 1e-12:
+            warnings.append(f"Node {shown(node.name)}: a row's middle values sum to {worst:.4g}, and were rescaled.")
+    negotiated = any(node.panel and any(node.panel.rounds) for node in nodes.values())
+    if negotiated and form.experts and form.experts.ratings is None:
+        warnings.append("experts.ratings is not given, so each expert was taken to trust the others fully.")
+    return warnings
+
+
+def _with_bases(path: Path, extenders: tuple[Path, ...]) -> tuple[dict[str, Any], tuple[Path, ...]]:
+    """The document laid over the one that it `extends`, and the files that were read."""
+    document = read_document(path)
+    name = document.get("extends")
+    if not isinstance(name, str):
+        return document, (path,)
+    with within(f"extends {shown(name)}"):
+        if len(extenders) >= _MOST_EXTENSIONS or path.resolve() in extenders:
+            raise InputError("the files extend each other in a circle. Make one of them complete.")
+        base, files = _with_bases(path.parent / name.replace("\\", "/"), (*extenders, path.resolve()))
+        validate(NetworkFile, base)
+    merged = {**base, **document, "title": document.get("title")}
+    for key in ("therp", "experts"):
+        if isinstance(document.get(key), dict) and "names" not in document[key]:  # other experts need other ratings
+            merged[key] = {**base.get(key, {}), **document[key]}
+    changes = document.get("node", [])
+    if isinstance(changes, list) and all(
+        isinstance(node, dict) and isinstance(node.get("name"), str) for node in changes
+    ):
+        merged["node"] = _overlay(base["node"], changes)
+    return merged, (path, *files)
+
+
+def _overlay(base: list[dict[str, Any]], changes: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    require_unique([node["name"] for node in changes], "node")
+    nodes = {node["name"]: node for node in base}
+    for change in changes:
+        name = change["name"]
+        if name not in nodes and "states" not in change:
+            raise InputError(f"node {shown(name)} is not in the extended model. {suggestion(name, nodes)}")
+        replaced = (*TABLE_KEYS, "leak") if any(key in change for key in TABLE_KEYS) else ()
+        nodes[name] = {key: value for key, value in nodes.get(name, {}).items() if key not in replaced} | change
+    return list(nodes.values())

@@ -1,0 +1,149 @@
+"""A validated network: its nodes, their tables and the graph."""
+
+import graphlib
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from bayesver.arrays import Array, shares
+from bayesver.errors import InputError, shown, suggestion
+from bayesver.evidence.mass import ROUNDING
+from bayesver.forms import require_unique
+from bayesver.networks.experts import Panel
+
+VERTICES = ("low", "middle", "high")
+MOST_NODES = 5000
+MOST_TABLE_ENTRIES = 5_000_000
+MOST_PARENTS = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    name: str
+    states: tuple[str, ...]
+    parents: tuple[str, ...]
+    values: Array
+    """The table as given, indexed by (vertex, *parents, state). A crisp table has one vertex."""
+    title: str | None = None
+    anchors: tuple[str, ...] = ()
+    panel: Panel | None = None
+    """How the experts' opinions became `values`, if they did."""
+
+    @property
+    def fuzzy(self) -> bool:
+        return len(self.values) > 1
+
+    def table(self, vertex: int = 1) -> Array:
+        """The ordinary table at a vertex, with its rows normalised."""
+        return np.asarray(self._tables[vertex if self.fuzzy else 0])
+
+    def ranges(self, alpha: float) -> tuple[Array, Array]:
+        """The least and the greatest value of each entry."""
+        middle = self.table()
+        if not self.fuzzy:
+            return middle, middle
+        low = np.minimum(self.values.min(axis=0), middle)
+        high = np.minimum(np.maximum(self.values.max(axis=0), middle), 1)
+        return (1 - alpha) * low + alpha * middle, (1 - alpha) * high + alpha * middle
+
+    def state_index(self, state: object) -> int:
+        if str(state) not in self.states:
+            raise InputError(f"node {shown(self.name)} has no state {shown(state)}. {suggestion(state, self.states)}")
+        return self.states.index(str(state))
+
+    @cached_property
+    def _tables(self) -> Array:
+        middle = self.values[len(self.values) // 2]
+        return shares(np.where(self.values.any(axis=-1, keepdims=True), self.values, middle))
+
+
+@dataclass(frozen=True)
+class Therp:
+    node: str
+    basic_hep: float
+
+    @property
+    def error_probabilities(self) -> Array:
+        """At zero, low, moderate, high and complete dependence."""
+        basic = self.basic_hep
+        return np.array([basic, (1 + 19 * basic) / 20, (1 + 6 * basic) / 7, (1 + basic) / 2, 1])
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    nodes: Mapping[str, Node]
+    """In the order in which they were given."""
+    title: str | None = None
+    therp: Therp | None = None
+    warnings: tuple[str, ...] = ()
+    files: tuple[Path, ...] = ()
+    """The file that it was read from, then any that the file extends."""
+
+    @property
+    def path(self) -> Path | None:
+        return self.files[0] if self.files else None
+
+    @cached_property
+    def fuzzy(self) -> bool:
+        return any(node.fuzzy for node in self.nodes.values())
+
+    def node(self, name: object) -> Node:
+        if not isinstance(name, str) or name not in self.nodes:
+            raise InputError(f"there is no node {shown(name)}. {suggestion(name, self.nodes)}")
+        return self.nodes[name]
+
+
+def check_structure(nodes: Sequence[tuple[str, Sequence[str], Sequence[str]]]) -> None:
+    """Check each node's (name, states, parents), before any table is built on them."""
+    if not 0 < len(nodes) <= MOST_NODES:
+        raise InputError(f"the network has {len(nodes):,} nodes, but must have from 1 to the limit of {MOST_NODES:,}.")
+    require_unique([name for name, _, _ in nodes], "node")
+    sizes = {name: len(states) for name, states, _ in nodes}
+    for name, states, parents in nodes:
+        place = f"node {shown(name)}"
+        if not states:
+            raise InputError(f"{place} has no states. List them.")
+        for noun, names in (("state", states), ("parent", parents)):
+            if len(set(names)) < len(names):
+                twice = next(each for index, each in enumerate(names) if each in names[:index])
+                raise InputError(f"{place} has the {noun} {shown(twice)} twice. List each {noun} once.")
+        for parent in parents:
+            if parent not in sizes:
+                raise InputError(
+                    f"{place} has the parent {shown(parent)}, which is no node. {suggestion(parent, sizes)}"
+                )
+        entries = math.prod(sizes[each] for each in (*parents, name))
+        if entries > MOST_TABLE_ENTRIES or len(parents) > MOST_PARENTS:
+            raise InputError(
+                f"{place} has {len(parents)} parents, and its table would pass the limit of {MOST_PARENTS} parents or "
+                f"{MOST_TABLE_ENTRIES:,} entries. Group some parents under a node of their own."
+            )
+    try:
+        graphlib.TopologicalSorter({name: parents for name, _, parents in nodes}).prepare()
+    except graphlib.CycleError as error:
+        raise InputError(
+            f"the parents form a cycle: {' -> '.join(error.args[1])}. Remove one of those links."
+        ) from None
+
+
+def row_label(parents: Sequence[tuple[str, Sequence[str]]], index: Iterable[int]) -> str:
+    """` for A=yes, B=no`, from each parent's (name, states); nothing for a root."""
+    settings = [f"{name}={states[state]}" for (name, states), state in zip(parents, index, strict=False)]
+    return f" for {', '.join(settings)}" if settings else ""
+
+
+def check_rows(values: Array, parents: Sequence[tuple[str, Sequence[str]]], tolerance: float = ROUNDING) -> None:
+    """Every row of a crisp table must sum to 1, and every fuzzy row must be able to."""
+    if not (np.isfinite(values).all() and values.min() >= 0):
+        index = np.argwhere(~np.isfinite(values) | (values < 0))[0]
+        raise InputError(f"the row{row_label(parents, index[1:])} has {values[tuple(index)]:g}. Give probabilities.")
+    least, most = values.min(axis=0).sum(axis=-1), values.max(axis=0).sum(axis=-1)
+    wrong = (least > 1 + tolerance + 1e-12) | (most < 1 - tolerance - 1e-12) | ~values[len(values) // 2].any(axis=-1)
+    if wrong.any():
+        at = tuple(np.argwhere(wrong)[0])
+        sums = ", ".join(dict.fromkeys(f"{vertex[at].sum():.6g}" for vertex in values))
+        raise InputError(f"the row{row_label(parents, at)} sums to {sums}, but must sum to 1. Correct its values.")

@@ -1,0 +1,112 @@
+"""A network's answer in words."""
+
+from collections.abc import Sequence
+
+from bayesver.networks.model import VERTICES, Model, Node
+from bayesver.networks.result import Answer, Marginal
+from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, origin
+from bayesver.reports.numbers import chance, signed_chance
+
+
+def summary(result: Answer) -> list[Block]:
+    tables = [block for name in shown_nodes(result) for block in node_table(result, name)]
+    return [*opening(result), *tables, *notes(result), *experts(result._model), *map(Caution, result.warnings)]
+
+
+def focus(result: Answer) -> str:
+    """The node to lead with: THERP's if it was asked for, else the first one named, else the last effect."""
+    model = result._model
+    free = [name for name in result.marginals if name not in result._scenario.fixed] or list(result.marginals)
+    if model.therp and model.therp.node in free:
+        return model.therp.node
+    if len(result.marginals) < len(model.nodes):
+        return free[0]
+    causes = {parent for name in free for parent in model.nodes[name].parents}
+    return [name for name in free if name not in causes][-1]
+
+
+def shown_nodes(result: Answer) -> list[str]:
+    first = focus(result)
+    return [first, *(name for name in result.marginals if name != first and name not in result._scenario.fixed)]
+
+
+def node_name(node: Node) -> str:
+    return f"{node.title} ({node.name})" if node.title and node.title != node.name else node.name
+
+
+def state_name(node: Node, state: int) -> str:
+    return f"{node.states[state]} ({node.anchors[state]})" if node.anchors else node.states[state]
+
+
+def opening(result: Answer) -> list[Block]:
+    model, scenario = result._model, result._scenario
+    node, marginal = model.nodes[focus(result)], result.marginals[focus(result)]
+    top = marginal.probability.index(max(marginal.probability))
+    bounds = (marginal.lower[top], marginal.upper[top]) if marginal.lower and marginal.upper else None
+    stated = _stated(marginal.probability[top], bounds, marginal.baseline[top] if marginal.baseline else None)
+    lines = []
+    if hep := result.conditional_hep:
+        stated_hep = _stated(hep.probability, (hep.lower, hep.upper) if model.fuzzy else None, hep.baseline)
+        lines.append(f"The conditional error probability is {stated_hep}.")
+    for word, settings in (("Given", scenario.given), ("Forced", scenario.do)):
+        lines += [f"{word}: {name} = {state_name(model.nodes[name], state)}" for name, state in settings.items()]
+    for name, weights in scenario.likelihood.items():
+        lines.append(f"Likelihood on {name}: {' : '.join(f'{weight:.4g}' for weight in weights)}")
+    lines += origin("Model", model.title, model.path)
+    headline = Headline(f"{node_name(node)} is most likely {state_name(node, top)}, with probability {stated}.")
+    return [headline, *([Paragraph("\n".join(lines))] if lines else [])]
+
+
+def _stated(value: float, bounds: tuple[float, float] | None, baseline: float | None) -> str:
+    details = [f"bounds {chance(bounds[0], 'down')} to {chance(bounds[1], 'up')}"] if bounds else []
+    details += [f"baseline {chance(baseline)}"] if baseline is not None else []
+    return f"{chance(value)} ({'; '.join(details)})" if details else chance(value)
+
+
+def node_table(result: Answer, name: str) -> list[Block]:
+    node, marginal = result._model.nodes[name], result.marginals[name]
+    columns = _columns(marginal)
+    rows = list(zip(marginal.states, *columns.values(), strict=True))
+    caption = node_name(node) + (f", {marginal.bounds} bounds" if marginal.bounds else "")
+    return [Grid(["State", *columns], rows, caption=caption)]
+
+
+def _columns(marginal: Marginal) -> dict[str, Sequence[str]]:
+    columns = {"Probability": [chance(value) for value in marginal.probability]}
+    if marginal.lower and marginal.upper:
+        columns["Lower"] = [chance(value, "down") for value in marginal.lower]
+        columns["Upper"] = [chance(value, "up") for value in marginal.upper]
+    if marginal.baseline and marginal.change:
+        columns["Baseline"] = [chance(value) for value in marginal.baseline]
+        columns["Change"] = [signed_chance(value) for value in marginal.change]
+    for name, row in zip(VERTICES, marginal.vertices or (), strict=False):
+        columns[f"At\n{name}"] = [chance(value) for value in row] if row else ["none"] * len(marginal.states)
+    return dict(columns)
+
+
+def notes(result: Answer) -> list[Block]:
+    if not result._model.fuzzy:
+        return []
+    level = f" at alpha {result.alpha:g}" if result.alpha else ""
+    text = (
+        f"Lower and Upper hold for every network within the input ranges{level}. "
+        "The three vertex results (at low, middle and high) are only scenarios, not bounds; Probability is their "
+        "weighted mean."
+    )
+    if any(marginal.bounds == "outer" for marginal in result.marginals.values()):
+        text += " Outer bounds are guaranteed, but may be wider than the true extremes."
+    return [Paragraph(text)]
+
+
+def experts(model: Model) -> list[Block]:
+    rows = [
+        [
+            name,
+            *(" / ".join(f"{value:.3f}" for value in values) for values in (node.panel.before, node.panel.after)),
+            " / ".join(map(str, node.panel.rounds)),
+        ]
+        for name, node in model.nodes.items()
+        if node.panel
+    ]
+    caption = "The experts' conflict, at the low / middle / high vertex"
+    return [Grid(["Node", "Before", "After", "Rounds"], rows, caption=caption)] if rows else []
