@@ -129,13 +129,12 @@ def kept_share(worth: float, max_worth: float) -> float:
     return min(1.0, max_worth / worth)
 
 
-def spike_warning(smallest_shape: float, kept: float) -> tuple[str, ...]:
-    """Keeping the mean while flattening piles probability at the edge once a shape is well below 1."""
-    if kept == 1 or smallest_shape >= 0.5:
+def spike_warning(smallest_shape: float) -> tuple[str, ...]:
+    if smallest_shape >= 0.5:
         return ()
     return (
-        f"max_worth keeps its mean but leaves a shape of {smallest_shape:.2g}, which piles its probability at the "
-        "edge of the range: it stays surer than its worth suggests. Consider stating it as counts.",
+        f"its distribution has a shape of {smallest_shape:.2g}, which piles probability at the edge of the range, so "
+        "it is surer than its worth suggests. Consider stating it as the counts of a smaller test.",
     )
 
 
@@ -171,6 +170,10 @@ class Family(ABC):
     @abstractmethod
     def flat(self) -> Conjugate:
         """The prior when there are no sources. It may be improper."""
+
+    @abstractmethod
+    def observed(self, record: Any) -> float | None:
+        """The metric's plain estimate from the test alone, if it has one."""
 
     @abstractmethod
     def worth_unit(self, unit: str | None) -> str: ...

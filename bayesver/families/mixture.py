@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from bayesver.arrays import Array, Values, frozen, log_shares
 from bayesver.errors import InputError, shown
 from bayesver.families.base import Belief, Conjugate, Family, Metric, Record
+from bayesver.forms import check_argument, check_seed, inner_fraction, whole
 from bayesver.roots import root_of_increasing
 
 
@@ -67,8 +68,7 @@ class Mixture:
 
     def quantile(self, level: float) -> float:
         """The value that the metric stays below with probability `level`. A very long tail may give infinity."""
-        if not 0 < level < 1:
-            raise InputError(f"level is {shown(level)}, but must be above 0 and below 1. The median is 0.5.")
+        level = check_argument("level", level, inner_fraction)
 
         def excess(position: float) -> float:
             below, above = self._tails(position)
@@ -79,7 +79,7 @@ class Mixture:
     def sample(self, size: int, seed: int = 0) -> Array:
         """Random values of the metric."""
         self._require_proper()
-        rng = np.random.default_rng(seed)
+        size, rng = check_argument("size", size, whole(0, 10**8)), np.random.default_rng(check_seed(seed))
         counts = rng.multinomial(size, np.exp(self._log_weights))
         draws = [belief.draw(rng, count) for belief, count in zip(self._beliefs, counts, strict=True)]
         return self._family.metric.from_axis(rng.permutation(np.concatenate(draws)))

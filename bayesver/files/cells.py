@@ -65,8 +65,17 @@ def seconds_in(unit: str | None) -> int | None:
 
 def unit_in_heading(heading: str) -> str | None:
     """`min` from "Repair time (min)"."""
-    words = re.findall(r"[^\W\d]+", folded(heading))
-    return words[-1] if words and words[-1] in _SECONDS_IN else None
+    text = folded(heading)
+    words = re.findall(r"[^\W\d]+", text)
+    # A single letter is a unit only at the end or in brackets.
+    units = [word for word in words if word in _SECONDS_IN and (word[1:] or word == words[-1] or f"({word})" in text)]
+    return units[-1] if units else None
+
+
+def could_be_thousands_points(texts: Iterable[str]) -> str | None:
+    """A value such as 1.200, if every value with a point is like it."""
+    pointed = [text for text in texts if "." in text]
+    return pointed[0] if pointed and all(_MAYBE_THOUSANDS.fullmatch(t.replace(".", ",")) for t in pointed) else None
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:

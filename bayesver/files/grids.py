@@ -25,34 +25,52 @@ class Row(NamedTuple):
     """Trimmed, without the empty ones at the end."""
 
 
-def read_rows(path: Path, sheet: str | None) -> list[Row]:
-    """The rows that are not empty."""
+class Sheet(NamedTuple):
+    rows: list[Row]
+    """Those that are not empty."""
+    separator: str | None
+
+
+def read_sheet(path: Path, sheet: str | None = None, decimal: str | None = None) -> Sheet:
     content = read_bytes(path)
     if content.startswith(_SPREADSHEET_MARKS):
-        rows = _sheet_rows(content, sheet)
+        found = Sheet(_sheet_rows(content, sheet), None)
     elif sheet is not None:
         raise InputError(f"sheet is {shown(sheet)}, but this is a text file, which has no sheets. Remove that key.")
     else:
-        rows = _text_rows(decode(content, code_pages=True))
-    if not rows:
+        found = _text_sheet(decode(content, code_pages=True), decimal)
+    if not found.rows:
         raise InputError("the table is empty. Give it a row per observation.")
-    return rows
+    return found
 
 
-def _text_rows(text: str) -> list[Row]:
+def _text_sheet(text: str, decimal: str | None) -> Sheet:
     if text.count("\n") > MOST_ROWS:
         raise InputError(f"the table has more rows than the limit of {MOST_ROWS:,}. Give counts or a summary instead.")
     if declared := re.match(r'"?sep=(.)"?\n', text):
-        return _split(text[declared.end() - 1 :], declared[1])
-    lines = [line for line in text.split("\n", 200)[:200] if line.strip()]
+        return Sheet(_split(text[declared.end() - 1 :], declared[1]), declared[1])
+    separator = _separator([line for line in text.split("\n", 200)[:200] if line.strip()], decimal)
+    return Sheet(_split(text, separator), separator)
+
+
+def _separator(lines: list[str], decimal: str | None) -> str:
     for separator in "\t;":
         if 2 * sum(separator in re.sub(r'"[^"]*"', "", line) for line in lines) > len(lines):
-            return _split(text, separator)
+            return separator
     # A heading without a comma over values such as 0,5 is one column with decimal commas.
-    values = [line for line in lines if re.fullmatch(r"\s*\d+(,\d+)?\s*", line)]
+    values = [line for line in lines if re.fullmatch(r"\s*\d{1,18}(,\d+)?\s*", line)]
     others = set(lines) - set(values)
-    one_column = values and others and not any("," in line for line in others)
-    return _split(text, ";" if one_column else ",")
+    if not any("," in line for line in values) or any("," in line for line in others):
+        return ","
+    if decimal is not None or not others:
+        return ";" if decimal == "," else ","
+    firsts = [int(line.split(",")[0]) for line in values]
+    if all("," in line for line in values) and firsts == sorted(set(firsts)):
+        raise InputError(
+            f"{shown(values[0].strip())} may be one number with a decimal comma, or a row number and a value. "
+            'Set decimal = "," for the first, or give both columns a heading.'
+        )
+    return ";"
 
 
 def _split(text: str, separator: str) -> list[Row]:

@@ -51,7 +51,7 @@ def as_text(result: Any) -> str:
 
 def _render(block: Block) -> RenderableType:
     if isinstance(block, Grid):
-        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=len(block.headings) > 6)
         for index, heading in enumerate(block.headings):
             table.add_column(
                 Text(printable(heading)), justify="left" if index < block.text_columns else "right", overflow="fold"

@@ -82,6 +82,7 @@ def verify_inputs(inputs: Inputs, engine: str, seed: int, progress: Progress = u
         *prior.warnings,
         *weighting.warnings,
         *_contradictions(sources, surprises),
+        *_rejected_despite_the_test(inputs, verdict),
         *(inputs.family.doubts(record) if record else []),
         *engine_warnings,
         *_sampling_warnings(run, sampled, probability),
@@ -132,7 +133,7 @@ def _decide(inputs: Inputs, probability: float | None, run: Run | None) -> tuple
 def _estimate(inputs: Inputs, posterior: Mixture) -> Estimate:
     confidence = inputs.requirement.confidence
     bound = 1 - confidence if inputs.family.metric.higher_is_better else confidence
-    return Estimate(*map(posterior.quantile, (0.05, 0.5, 0.95, bound)))
+    return Estimate(*map(posterior.quantile, (0.05, 0.5, 0.95, max(bound, 1e-12))))
 
 
 def _sampled_result(inputs: Inputs, drawn: Mixture, run: Run, exact: Mixture | None) -> SampledResult:
@@ -186,6 +187,16 @@ def _contradictions(sources: Sequence[SourceResult], surprises: Sequence[Surpris
     if sources and all(source.contradicted for source in sources):
         warnings.append("With fusion.vague_weight at 0, the test cannot overrule these sources. Set it above 0.")
     return warnings
+
+
+def _rejected_despite_the_test(inputs: Inputs, verdict: Verdict) -> list[str]:
+    observed = inputs.family.observed(inputs.record) if verdict == "reject" else None
+    if observed is None or (observed >= inputs.requirement.limit) != inputs.family.metric.higher_is_better:
+        return []
+    return [
+        "The test's own result is within the limit: this rejection comes from the prior, which the test is too short "
+        "to outweigh. Test for longer before you act on it."
+    ]
 
 
 def _fusion_result(inputs: Inputs, weighting: Weighting) -> FusionResult:

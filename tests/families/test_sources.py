@@ -103,10 +103,10 @@ def test_a_repair_estimate_is_a_summary_with_that_metric(metric, offset):
 @pytest.mark.parametrize(
     ("metric", "capped", "same_as"),
     [
-        ("fdr", {"trials": 200, "failures": 4, "max_worth": 50}, {"trials": 50, "failures": 1}),
+        ("fdr", {"trials": 198, "failures": 3, "max_worth": 50}, {"beta": [49, 1]}),
         ("fdr", {"beta": [900, 100], "max_worth": 10}, {"beta": [9, 1]}),
         ("fdr", {"beta": [9, 1], "max_worth": 99}, {"beta": [9, 1]}),
-        ("mtbf", {"time": 9000, "failures": 9, "max_worth": 2000}, {"time": 2000, "failures": 2}),
+        ("mtbf", {"time": 8000, "failures": 7, "max_worth": 2000}, {"gamma": [2, 2000]}),
         ("mtbf", {"gamma": [8, 6000], "max_worth": 1500}, {"gamma": [2, 1500]}),
         (
             "mttr",

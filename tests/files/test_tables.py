@@ -2,6 +2,7 @@ import datetime
 
 import openpyxl
 import pytest
+from support import verify
 
 import bayesver
 
@@ -58,6 +59,11 @@ def test_times_as_people_save_them(read, content):
         ("job,t\na,3\nb,4\nTotal,7\n", {"last_row": 3}, {"times": [3, 4]}),
         ("t,halt\n3,\n4,x\n5,0\n", {"stopped_column": "halt"}, {"times": [3, 5], "stopped": [4]}),
         ("t,Stopped\n3,0\n4,1\n", {}, {"times": [3], "stopped": [4]}),
+        ("t,stopped?\n3,no\n4,yes\n", {}, {"times": [3], "stopped": [4]}),
+        ("t,finished\n3,yes\n4,no\n", {}, {"times": [3], "stopped": [4]}),
+        ("t,note\n3,\n4,aborted\n", {}, {"times": [3], "stopped": [4]}),
+        ("t\n1,5\n2,25\n", {"decimal": ","}, {"times": [1.5, 2.25]}),
+        ("job,severity,t\na,low,3\nb,average,4\n", {}, {"times": [3, 4]}),
         ("t,status\n3,finished\n4,stopped\n", {}, {"times": [3], "stopped": [4]}),
     ],
 )
@@ -70,6 +76,8 @@ def test_settings_settle_what_is_ambiguous(read, content, options, expected):
     [
         ("result\npass\nFAIL\nPass\n", {}),
         ("pass\nfail\npass\n", {}),
+        ("fail\npassed\npassed\n", {}),
+        ("F1,fail\nF2,passed\nF3,passed\n", {}),
         ("trial,detected\n1,1\n2,0\n3,1\n", {}),
         ("failed\n0\n1\n0\n", {}),
         ("False alarm\nno\nyes\nno\n", {}),
@@ -91,6 +99,15 @@ def test_results_as_people_write_them(read, content, options):
     [
         ('t\n5\n"1,234"\n', {}, 'row 3, column "t": "1,234" may have a decimal comma.*Set decimal'),
         ("t;x\n1,5;a\n2.5;b\n", {}, "row 3.*decimal mark"),
+        ("Repair log\n1,95\n2,120\n", {}, "a row number and a value"),
+        ("job;t\na;950\nb;1.200\n", {}, "row 3.*thousands point"),
+        ("hours to repair\n5\n", {"unit": "min"}, "is in hours"),
+        ("crew,duration\n2,1\n2,2\n3,3\n", {}, "Set `column`"),
+        ("job,t\na,3\nb,4\nStd dev,0.7\n", {}, "row 4 looks like a total"),
+        ("result,count\npass,480\nfail,2\n", {"metric": "fdr"}, "tally"),
+        ("trials,failures\n200,0\n300,1\n", {"metric": "fdr"}, "tally"),
+        ("detected,isolation\nyes,wrong\n", {"metric": "fir"}, "may not show the fault isolation rate"),
+        ("result\npass\nskipped\n", {"metric": "fdr", "pass_value": "pass"}, 'row 3.*"skipped"'),
         ("t\n1:30\n", {}, "row 2.*hours:minutes or minutes:seconds"),
         ("t\n1:30:00\n", {}, "row 2.*needs unit"),
         ("minutes\n5\n", {"unit": "h"}, 'is in minutes, but unit is "h"'),
@@ -136,3 +153,18 @@ def test_spreadsheets(read, tmp_path):
     assert read(None, name="log.xlsx", sheet="Second") == {"times": [2.5]}
     with pytest.raises(bayesver.InputError, match="Set `sheet`"):
         read(None, name="log.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("content", "metric", "options", "says"),
+    [
+        ("Log\nhours\n3\n4\n", "mttr", {}, "taken as a title"),
+        ("seal,about 200\npump,30\nbelt,40\n", "mttr", {}, "taken as the heading"),
+        ("t,halted\n3,no\n4,yes\n", "mttr", {}, "set stopped_column"),
+        ("miss\nhit\nhit\n", "fdr", {"pass_value": "hit"}, "taken as the heading"),
+        ("result\nhit\nmiss\n", "fdr", {"pass_value": "hit"}, '"miss" was counted as a failure'),
+    ],
+)
+def test_what_was_assumed_is_said(tmp_path, content, metric, options, says):
+    (tmp_path / "log.csv").write_text(content)
+    assert says in verify(metric, 0.9, {"file": tmp_path / "log.csv", **options}).warnings[0]

@@ -29,5 +29,8 @@ class FailureRate(Family):
     def flat(self) -> Gamma:
         return Gamma(1.0, 0.0)
 
+    def observed(self, record: Exposure) -> float:
+        return float(record.time / record.failures) if record.failures else math.inf
+
     def worth_unit(self, unit: str | None) -> str:
         return unit or "time"

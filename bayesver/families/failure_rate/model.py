@@ -23,7 +23,7 @@ class Exposure(Record):
         return {"time": self.time, "failures": self.failures}
 
     def describe(self, unit: str | None) -> str:
-        return f"{counted(self.failures, 'failure')} in {self.time:,.12g} {unit or 'units of time'}"
+        return f"{counted(self.failures, 'failure')} in a time of {self.time:,.12g} {unit or ''}".rstrip()
 
 
 @dataclass(frozen=True)

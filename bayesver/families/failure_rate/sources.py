@@ -16,7 +16,7 @@ from bayesver.roots import root_of_increasing
 
 def _from_parameters(shape: float, rate: float, max_worth: float) -> Fitted:
     kept = kept_share(rate, max_worth)
-    return Fitted(Gamma(shape * kept, rate * kept), min(rate, max_worth), spike_warning(shape * kept, kept))
+    return Fitted(Gamma(shape * kept, rate * kept), min(rate, max_worth), spike_warning(shape * kept))
 
 
 class Operation(SourceForm):
@@ -26,8 +26,7 @@ class Operation(SourceForm):
     failures: Count
 
     def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
-        worth = min(self.time, max_worth)
-        return Fitted(Gamma(self.failures * worth / self.time + 1, worth), worth)
+        return _from_parameters(self.failures + 1, self.time, max_worth)
 
 
 class GivenGamma(SourceForm):

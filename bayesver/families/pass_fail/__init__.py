@@ -2,21 +2,14 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any
-
-from pydantic import BeforeValidator
+from typing import Any
 
 from bayesver.families.base import Family, Fitted, Metric
 from bayesver.families.pass_fail import sources
+from bayesver.families.pass_fail.log import TrialLog, read_passes
 from bayesver.families.pass_fail.model import Beta, Trials
-from bayesver.files.tables import Table, TableOptions
-from bayesver.forms import Name, validate
-
-
-class TrialLog(TableOptions):
-    pass_value: (
-        Annotated[Name, BeforeValidator(lambda value: str(value) if isinstance(value, int) else value)] | None
-    ) = None
+from bayesver.files.tables import Table
+from bayesver.forms import validate
 
 
 @dataclass(frozen=True)
@@ -44,7 +37,7 @@ class PassFail(Family):
         return Trials(counts.trials, counts.failures)
 
     def keys_from(self, table: Table, options: TrialLog, unit: str | None) -> dict[str, Any]:
-        passes = table.passes(options.pass_value)
+        passes = read_passes(table, options, self.metric)
         return {"trials": len(passes), "failures": passes.count(False)}
 
     def vague(self, limit: float) -> Fitted:
@@ -52,6 +45,9 @@ class PassFail(Family):
 
     def flat(self) -> Beta:
         return sources.beta_for(self, 1.0, 1.0)
+
+    def observed(self, record: Trials) -> float:
+        return float(self.flat().counts(record)[0] / record.trials)
 
     def worth_unit(self, unit: str | None) -> str:
         return "trials"

@@ -20,12 +20,12 @@ def beta_for(family: Family, a: float, b: float) -> Beta:
 
 def _from_shapes(family: Family, a: float, b: float, max_worth: float) -> Fitted:
     kept = kept_share(a + b, max_worth)
-    return Fitted(beta_for(family, a * kept, b * kept), min(a + b, max_worth), spike_warning(min(a, b) * kept, kept))
+    return Fitted(beta_for(family, a * kept, b * kept), min(a + b, max_worth), spike_warning(min(a, b) * kept))
 
 
 def _from_counts(family: Family, trials: int, failures: int, max_worth: float) -> Fitted:
-    kept = kept_share(trials, max_worth)
-    return Fitted(beta_for(family, 1.0, 1.0).update(Trials(trials * kept, failures * kept)), min(trials, max_worth))
+    counted = beta_for(family, 1.0, 1.0).update(Trials(trials, failures))
+    return Fitted(counted, trials) if trials <= max_worth else _from_shapes(family, counted.a, counted.b, max_worth)
 
 
 class Counts(SourceForm):
@@ -63,7 +63,7 @@ class Groups(SourceForm):
         if failures.sum() in (0, trials.sum()):
             pooled = _from_counts(family, int(trials.sum()), int(failures.sum()), max_worth)
             note = "every trial in its groups had the same result, so they were pooled into one count."
-            return Fitted(pooled.distribution, pooled.worth, (note,))
+            return Fitted(pooled.distribution, pooled.worth, (note, *pooled.warnings))
         rates = (trials - failures if family.metric.higher_is_better else failures) / trials
         mean, variance = float(rates.mean()), float(rates.var(ddof=1))
         total = min(mean * (1 - mean) / variance - 1 if variance > 0 else np.inf, float(trials.sum()))

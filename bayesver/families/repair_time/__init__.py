@@ -10,19 +10,16 @@ from scipy import special
 from bayesver.errors import InputError
 from bayesver.families.base import Conjugate, Family, Fitted, Metric
 from bayesver.families.repair_time import checks, sources
+from bayesver.families.repair_time.log import RepairLog, read_repairs
 from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
 from bayesver.families.repair_time.record import Repairs
 from bayesver.families.repair_time.statistic import Statistic
-from bayesver.files.tables import ColumnKey, NumberTableOptions, Table
+from bayesver.files.tables import Table
 from bayesver.forms import validate
 
 MEAN = Metric("mttr", "MTTR", higher_is_better=False)
 MEDIAN = Metric("median_repair", "median repair time", higher_is_better=False)
 MAXIMUM = Metric("max_repair", "maximum repair time", higher_is_better=False)
-
-
-class RepairLog(NumberTableOptions):
-    stopped_column: ColumnKey | None = None
 
 
 @dataclass(frozen=True)
@@ -51,10 +48,8 @@ class RepairTime(Family):
         return form.record()
 
     def keys_from(self, table: Table, options: RepairLog, unit: str | None) -> dict[str, Any]:
-        marks = table.stopped(options.stopped_column)
-        rows = list(zip(table.times(options.decimal, unit), marks, strict=True))
-        stopped = [time for time, marked in rows if marked]
-        return {"times": [time for time, marked in rows if not marked], **({"stopped": stopped} if stopped else {})}
+        times, stopped = read_repairs(table, options, unit)
+        return {"times": times, **({"stopped": stopped} if stopped else {})}
 
     def vague(self, limit: float) -> Fitted:
         return Fitted(self._distribution(math.log(limit), count=1.0, shape=1.0, scale=0.5), worth=1.0)
@@ -62,6 +57,12 @@ class RepairTime(Family):
     def flat(self) -> Conjugate:
         """Flat on μ, and 1/σ² on σ²."""
         return self._distribution(0.0, count=0.0, shape=-0.5, scale=0.0)
+
+    def observed(self, record: Repairs) -> float | None:
+        if record.stopped or (record.count < 2 and not self.known_log_sd):
+            return None
+        log_sd = self.known_log_sd or math.sqrt(record.squares / (record.count - 1))
+        return float(self.metric.from_axis(record.log_mean + self.statistic.offset(log_sd)))
 
     def worth_unit(self, unit: str | None) -> str:
         return "repairs"
