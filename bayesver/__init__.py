@@ -10,8 +10,11 @@ from bayesver.errors import InputError
 
 if TYPE_CHECKING:
     from bayesver.families.mixture import Mixture
+    from bayesver.fusion.result import Fusion, RuleComparison
+    from bayesver.fusion.run import MassFunctions, fuse
     from bayesver.networks.network import Network, load_network, query
     from bayesver.networks.result import Answer
+    from bayesver.systems.run import System, SystemBounds, system
     from bayesver.verification.result import Verification
     from bayesver.verification.run import verify
     from bayesver.verification.study import Study, load_study
@@ -19,27 +22,41 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Answer",
+    "Fusion",
     "InputError",
+    "MassFunctions",
     "Mixture",
     "Network",
+    "RuleComparison",
     "Study",
+    "System",
+    "SystemBounds",
     "Verification",
+    "fuse",
     "load_network",
     "load_study",
     "query",
+    "system",
     "verify",
 ]
 
 # Loaded on first use, so that each command pays only for its own imports.
 _HOMES = {
     "Answer": "networks.result",
+    "Fusion": "fusion.result",
+    "MassFunctions": "fusion.run",
     "Mixture": "families.mixture",
     "Network": "networks.network",
+    "RuleComparison": "fusion.result",
     "Study": "verification.study",
+    "System": "systems.run",
+    "SystemBounds": "systems.run",
     "Verification": "verification.result",
+    "fuse": "fusion.run",
     "load_network": "networks.network",
     "load_study": "verification.study",
     "query": "networks.network",
+    "system": "systems.run",
     "verify": "verification.run",
 }
 

@@ -49,8 +49,8 @@ def verify(
 
 def _verify_and_save(path: Path, engine: Engine, seed: int, destination: Path) -> "Verification":
     study = bayesver.load_study(path)
-    check_destination(destination, study._inputs.files)
-    censored = study._inputs.record is not None and study._inputs.record.censored
+    check_destination(destination, study._held.files)
+    censored = study._held.record is not None and study._held.record.censored
     chosen = Engine.both if engine == Engine.auto and not censored else engine
     result: Verification = bayesver.verify(study, engine=chosen.value, seed=seed, progress=sys.stderr.isatty())
     result.save_posterior(destination)

@@ -10,7 +10,8 @@ from bayesver.arrays import Array, log_of
 from bayesver.errors import InputError
 from bayesver.evidence.mass import Evidence
 
-MOST_PAIRS = 4_000_000
+MOST_RESULTING_SETS = 70_000
+MOST_PAIRS = 2_000_000
 """The most intersections in one step. Their number can double with each source."""
 
 
@@ -27,14 +28,14 @@ class Conjunction:
 
     @property
     def conflict(self) -> Array:
-        return np.asarray(np.maximum(-np.expm1(self.log_survived), 0.0))
+        return np.asarray(np.where(self.log_survived < -1e-15, -np.expm1(self.log_survived), 0.0))
 
 
 def conjoin(evidence: Evidence) -> Conjunction:
     logs = log_of(evidence.masses)
     batch = logs.shape[:-2]
     used = evidence.masses.reshape(-1, *logs.shape[-2:]).max(axis=0) > 0
-    sets: tuple[int, ...] = ((1 << evidence.hypotheses) - 1,)
+    sets: tuple[int, ...] = (evidence.frame,)
     state = np.zeros((*batch, 1))
     log_survived = np.zeros(batch)
     for source in range(evidence.sources):
@@ -53,7 +54,7 @@ def conjoin(evidence: Evidence) -> Conjunction:
 Indices = NDArray[np.intp]
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=8)
 def _intersections(held: tuple[int, ...], added: tuple[int, ...]) -> tuple[tuple[int, ...], Indices, Indices, Indices]:
     """The non-empty intersections, the pairs that make them in that order, and where each one's pairs start."""
     if len(held) * len(added) > MOST_PAIRS:
@@ -66,4 +67,9 @@ def _intersections(held: tuple[int, ...], added: tuple[int, ...]) -> tuple[tuple
     pairs = np.flatnonzero(meets)
     pairs = pairs[np.argsort(meets[pairs], kind="stable")]
     sets, starts = np.unique(meets[pairs], return_index=True)
+    if len(sets) > MOST_RESULTING_SETS:
+        raise InputError(
+            f"combining these sources gives more focal sets than the limit of {MOST_RESULTING_SETS:,}. "
+            "Use fewer focal sets or a coarser frame."
+        )
     return tuple(sets.tolist()), pairs // len(added), pairs % len(added), starts

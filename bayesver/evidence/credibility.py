@@ -13,16 +13,22 @@ def murphy(evidence: Evidence) -> Array:
 
 
 def jousselme(evidence: Evidence) -> Array:
+    return shares(np.maximum(evidence.sources - 1 - summed_distances(evidence), 0))
+
+
+def summed_distances(evidence: Evidence) -> Array:
+    """Each source's Jousselme distances to the others, added up."""
     members = membership(evidence.sets, evidence.hypotheses)
-    common = members @ members.T
-    sizes = members.sum(axis=1)
+    common = (members if evidence.extents is None else members * evidence.extents) @ members.T
+    sizes = common.diagonal()
     overlap = common / (sizes[:, None] + sizes - common)
 
-    def similarity(one: Array, others: Array) -> Array:
-        gap = one - others
-        return np.asarray(1 - np.sqrt(np.clip(((gap @ overlap) * gap).sum(axis=-1) / 2, 0, 1)))
+    def distance(one: Array, others: Array) -> Array:
+        """From each row's masses and their product with the overlaps, side by side."""
+        gap, weighted_gap = np.split(one - others, 2, axis=-1)
+        return np.asarray(np.sqrt(np.clip((gap * weighted_gap).sum(axis=-1) / 2, 0, 1)))
 
-    return shares(_sum_over_others(evidence.masses, similarity))
+    return _sum_over_others(np.concatenate([evidence.masses, evidence.masses @ overlap], axis=-1), distance)
 
 
 def lance(evidence: Evidence) -> Array:

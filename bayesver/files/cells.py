@@ -42,6 +42,7 @@ _SECONDS_IN = {
     )
     for word in words.split()
 }
+_IDENTIFIER = re.compile(r"(.* )?(id|no\.?|nr\.?|number|index|#)|name|source|scenario|trial|row|序号|编号")
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _DURATION = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d+)?)")
@@ -57,6 +58,11 @@ def looks_numeric(text: str) -> bool:
     """Whether the cell was meant as a number or a duration, well formed or not. A date is not."""
     text = folded(text)
     return bool(re.match(r"[-+<>~≈=']?\s*[.,]?\d", text)) and not re.match(r"\d+([-/.年])\d+(\1|月)\d", text)
+
+
+def names_rows(heading: str) -> bool:
+    """Whether a column with this heading only names or numbers the rows."""
+    return bool(_IDENTIFIER.fullmatch(folded(heading)))
 
 
 def seconds_in(unit: str | None) -> int | None:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from bayesver.errors import InputError, listed, shown, suggestion
 from bayesver.files.reading import decode, read_bytes
 
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 MOST_ROWS = 2_000_000
 MOST_UNPACKED_BYTES = 500_000_000
 

@@ -17,7 +17,6 @@ from bayesver.files.layout import first_data_row, refuse_totals, total_error
 from bayesver.files.reading import read_bytes
 from bayesver.forms import LARGEST, SMALLEST, Form, Name, PositiveCount, Text, one_of
 
-_IDENTIFIER = re.compile(r"(.* )?(id|no\.?|nr\.?|number|index|#)|trial|row|序号|编号")
 _TALLY = re.compile(r"counts?|trials|frequency|tally|occurrences|number of (trials|tests|repairs)|次数")
 
 T = TypeVar("T")
@@ -189,9 +188,9 @@ class Table:
             return False
         texts = list(map(cells.folded, self.texts(column)))
         runs = len(texts) > 2 and any(texts == list(map(str, range(first, first + len(texts)))) for first in (0, 1))
-        return (runs and column == 0 and not re.search("time|duration|时间", cells.folded(heading))) or bool(
-            _IDENTIFIER.fullmatch(cells.folded(heading))
-        )
+        return (
+            runs and column == 0 and not re.search("time|duration|时间", cells.folded(heading))
+        ) or cells.names_rows(heading)
 
     def look_up(self, column: int, meanings: Mapping[str, bool], remedy: str) -> list[bool]:
         def parse(text: str) -> bool:

@@ -1,13 +1,11 @@
 """The network as users hold it, and `query`."""
 
-import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Self
 
-from bayesver.errors import InputError, counted, shown, within
+from bayesver.errors import counted, within
 from bayesver.forms import check_argument, fraction, one_of
+from bayesver.holders import FilePath, Holder
 from bayesver.networks.answering import answer
 from bayesver.networks.documents import build_model, read_toml
 from bayesver.networks.model import VERTICES, Model
@@ -15,11 +13,8 @@ from bayesver.networks.result import Answer
 from bayesver.networks.scenario import Scenario
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Network:
+class Network(Holder[Model]):
     """A discrete Bayesian network, crisp or fuzzy. The arguments have the keys of the model file's tables."""
-
-    _model: Model
 
     def __init__(
         self,
@@ -29,14 +24,7 @@ class Network:
         therp: Mapping[str, Any] | None = None,
         title: str | None = None,
     ) -> None:
-        model = build_model({"node": nodes, "experts": experts, "therp": therp, "title": title})
-        object.__setattr__(self, "_model", model)
-
-    @classmethod
-    def _of(cls, model: Model) -> Self:
-        network = object.__new__(cls)
-        object.__setattr__(network, "_model", model)
-        return network
+        self._hold(build_model({"node": nodes, "experts": experts, "therp": therp, "title": title}))
 
     @classmethod
     def from_pgmpy(cls, model: Any) -> Self:
@@ -48,13 +36,13 @@ class Network:
     @property
     def states(self) -> dict[str, tuple[str, ...]]:
         """Each node's states, by the node's name."""
-        return {name: node.states for name, node in self._model.nodes.items()}
+        return {name: node.states for name, node in self._held.nodes.items()}
 
     def to_pgmpy(self, vertex: str = "middle") -> Any:
         """A `DiscreteBayesianNetwork` of the "low", "middle" or "high" values, with its rows normalised."""
         from bayesver.networks.pgmpy_adapter import to_pgmpy
 
-        return to_pgmpy(self._model.nodes, VERTICES.index(check_argument("vertex", vertex, one_of(VERTICES))))
+        return to_pgmpy(self._held.nodes, VERTICES.index(check_argument("vertex", vertex, one_of(VERTICES))))
 
     def query(
         self,
@@ -70,7 +58,7 @@ class Network:
         `given` observes states, `do` forces them whatever their parents are, and `likelihood` weights a node's
         states. `alpha`, from 0 to 1, shrinks the ranges behind the bounds towards the middle values.
         """
-        model = self._model
+        model = self._held
         with within(model.path):
             scenario = Scenario.of(model, given, do, likelihood)
             with within("target"):
@@ -79,17 +67,14 @@ class Network:
             return answer(model, scenario, names, check_argument("alpha", alpha, fraction))
 
     def __repr__(self) -> str:
-        return f"<{'Fuzzy' if self._model.fuzzy else 'Crisp'} network of {counted(len(self._model.nodes), 'node')}>"
+        return f"<{'Fuzzy' if self._held.fuzzy else 'Crisp'} network of {counted(len(self._held.nodes), 'node')}>"
 
 
-def load_network(path: str | os.PathLike[str]) -> Network:
+def load_network(path: FilePath) -> Network:
     """Read and check a network's file."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"the model is {shown(path)}, but must be a file's path.")
-    with within(path):
-        return Network._of(read_toml(Path(path)))
+    return Network._of(Network._open(path, read_toml))
 
 
-def query(model: Network | str | os.PathLike[str], given: Mapping[str, Any] | None = None, **options: Any) -> Answer:
+def query(model: Network | FilePath, given: Mapping[str, Any] | None = None, **options: Any) -> Answer:
     """Answer a what-if on a network or its file. The options are those of `Network.query`."""
     return (model if isinstance(model, Network) else load_network(model)).query(given, **options)

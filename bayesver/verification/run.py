@@ -1,6 +1,5 @@
 """`verify`: update the prior with the test, by either engine, and decide."""
 
-import os
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,6 +9,7 @@ from bayesver.errors import InputError, shown, within
 from bayesver.families.base import Surprise
 from bayesver.families.mixture import Mixture, log_evidences
 from bayesver.forms import check_argument, check_seed, one_of
+from bayesver.holders import FilePath
 from bayesver.progress import Progress, progress_bar, unreported
 from bayesver.results import FrozenMap
 from bayesver.sampling.outcome import Run
@@ -36,9 +36,7 @@ _ERRORS_OF_DISAGREEMENT = 5
 _NEGLIGIBLE = 1e-4
 
 
-def verify(
-    study: Study | str | os.PathLike[str], *, engine: str = "auto", seed: int = 0, progress: bool = False
-) -> Verification:
+def verify(study: Study | FilePath, *, engine: str = "auto", seed: int = 0, progress: bool = False) -> Verification:
     """Give the verdict on a study or a study file.
 
     `engine` is "exact", "pymc", "both" (the exact result decides) or "auto" (exact wherever there is a closed form).

@@ -1,18 +1,15 @@
 """The study as users hold it."""
 
-import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from bayesver.errors import InputError, counted, shown, within
+from bayesver.errors import counted
 from bayesver.files.documents import read_document
+from bayesver.holders import FilePath, Holder
 from bayesver.verification.inputs import Inputs, read_inputs
 
 
-@dataclass(frozen=True, init=False, repr=False)
-class Study:
+class Study(Holder[Inputs]):
     """A requirement, a test and prior sources. Each argument has the keys of the study file's table of that name.
 
     >>> Study(
@@ -22,8 +19,6 @@ class Study:
     ... )
     <Study of the fault detection rate: 40 trials with 1 failure, 1 source>
     """
-
-    _inputs: Inputs
 
     def __init__(
         self,
@@ -37,25 +32,18 @@ class Study:
     ) -> None:
         tables = {"requirement": requirement, "data": data, "source": sources, "fusion": fusion}
         document = {key: value for key, value in tables.items() if value is not None}
-        object.__setattr__(self, "_inputs", read_inputs({**document, "title": title, "unit": unit}, None))
+        self._hold(read_inputs({**document, "title": title, "unit": unit}, None))
 
     def __repr__(self) -> str:
-        inputs = self._inputs
+        inputs = self._held
         test = inputs.record.describe(inputs.unit) if inputs.record else "no test yet"
         return f"<Study of the {inputs.family.metric.label}: {test}, {counted(len(inputs.sources), 'source')}>"
 
 
-def load_study(path: str | os.PathLike[str]) -> Study:
+def load_study(path: FilePath) -> Study:
     """Read and check a study file, with the tables that it names."""
-    study = object.__new__(Study)
-    object.__setattr__(study, "_inputs", inputs_of(path))
-    return study
+    return Study._of(inputs_of(path))
 
 
-def inputs_of(study: Study | str | os.PathLike[str]) -> Inputs:
-    if isinstance(study, Study):
-        return study._inputs
-    if not isinstance(study, str | os.PathLike):
-        raise InputError(f"the study is {shown(study)}, but must be a file's path or a bayesver.Study.")
-    with within(study):
-        return read_inputs(read_document(Path(study)), Path(study))
+def inputs_of(study: Study | FilePath) -> Inputs:
+    return Study._open(study, lambda path: read_inputs(read_document(path), path))

@@ -93,7 +93,7 @@ def test_an_interrupted_run_gives_no_verdict(monkeypatch, moment):
 
     monkeypatch.setattr(engine, "ATTEMPTS", [(20, 60, 0.8)])
     with pytest.raises(KeyboardInterrupt):
-        verify_inputs(study(*TWO_MODES)._inputs, "pymc", 0, interrupt)
+        verify_inputs(study(*TWO_MODES)._held, "pymc", 0, interrupt)
 
 
 def test_the_saved_posterior_opens_in_arviz(cli):

@@ -1,0 +1,1 @@
+"""Evidence fusion as a tool of its own."""

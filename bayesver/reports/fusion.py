@@ -1,0 +1,108 @@
+"""Fused evidence in words."""
+
+import statistics
+
+from bayesver.errors import counted, listed, shown
+from bayesver.fusion.inputs import Inputs
+from bayesver.fusion.result import Fusion, RuleComparison
+from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, origin
+from bayesver.reports.numbers import chance
+
+MOST_ROWS = 30
+MOST_HYPOTHESES_SIDE_BY_SIDE = 6
+
+
+def summary(result: Fusion | RuleComparison) -> list[Block]:
+    return [*opening(result), *tables(result), *map(Caution, result.warnings)]
+
+
+def opening(result: Fusion | RuleComparison) -> list[Block]:
+    if isinstance(result, RuleComparison):
+        return [
+            _verdict_of_rules(result),
+            Paragraph("\n".join([_outlier(result), *_basis(result._inputs, result.conflict)])),
+        ]
+    first = result.leading[0]
+    lead = f"{first} leads" if len(result.leading) == 1 else f"{listed(result.leading)} are tied"
+    headline = (
+        f"{lead} under the rule {result.rule}, with probability {chance(result.pignistic[first])} "
+        f"(belief {chance(result.belief[first])}, plausibility {chance(result.plausibility[first])})."
+    )
+    return [Headline(headline), Paragraph("\n".join(_basis(result._inputs, result.conflict)))]
+
+
+def tables(result: Fusion | RuleComparison) -> list[Block]:
+    return _side_by_side(result) if isinstance(result, RuleComparison) else _sets_and_weights(result)
+
+
+def _basis(inputs: Inputs, conflict: float | None) -> list[str]:
+    lines = [f"{counted(len(inputs.sources), 'source')}, with a conflict of {chance(conflict or 0)} between them."]
+    return [
+        *lines,
+        *origin("Evidence", inputs.title, inputs.path),
+        *([inputs.table.describe()] if inputs.table else []),
+    ]
+
+
+def _sets_and_weights(result: Fusion) -> list[Block]:
+    heaviest = set(sorted(result.belief, key=lambda label: -result.mass.get(label, 0))[:MOST_ROWS])
+    rows = [
+        [
+            label,
+            *(chance(column.get(label, 0)) for column in (result.mass, result.belief, result.plausibility)),
+            chance(result.pignistic[label]) if label in result.pignistic else "",
+        ]
+        for label in result.belief
+        if label in heaviest
+    ]
+    caption = f"The {MOST_ROWS} sets of most mass (the JSON has all)" if len(rows) < len(result.belief) else None
+    blocks: list[Block] = [Grid(["Set", "Mass", "Belief", "Plausibility", "Pignistic"], rows, caption=caption)]
+    if result.weights:
+        pairs = list(zip(result._inputs.names, result.weights, strict=True))
+        long = len(pairs) > MOST_ROWS
+        kept = sorted(pairs, key=lambda pair: pair[1])[:MOST_ROWS] if long else pairs
+        caption = f"The {MOST_ROWS} sources of least weight" if long else None
+        blocks.append(Grid(["Source", "Weight"], [[name, chance(weight)] for name, weight in kept], caption=caption))
+    return blocks
+
+
+def _verdict_of_rules(result: RuleComparison) -> Headline:
+    if result.agree:
+        common = [name for name in result._inputs.frame if all(name in each.leading for each in result.rules.values())]
+        rules = f"All {len(result.rules)} rules{' that can cope' if result.refused else ''}"
+        return Headline(f"{rules} put {listed(common)} first{', tied' * (len(common) > 1)}.")
+    camps: dict[str, list[str]] = {}
+    for rule, answer in result.rules.items():
+        camps.setdefault(listed(answer.leading) + (" tie" if answer.leading[1:] else " leads"), []).append(rule)
+    parts = [f"{lead} under {listed(rules)}" for lead, rules in sorted(camps.items(), key=lambda camp: -len(camp[1]))]
+    return Headline(f"The rules disagree: {'; '.join(parts)}.", "unsure")
+
+
+def _outlier(result: RuleComparison) -> str:
+    if result.outlier is None:
+        return "No one source stands apart from the others."
+    far = result.distances[result.outlier]
+    alike = [shown(name) for name, distance in result.distances.items() if distance > far * (1 - 1e-9)]
+    return (
+        f"The {'outlier is' if len(alike) == 1 else 'outliers are'} {listed(alike)}, at a mean distance of {far:.2f} "
+        f"from the others; the median source is at {statistics.median(result.distances.values()):.2f}."
+    )
+
+
+def leading_hypotheses(result: RuleComparison) -> list[str]:
+    """Those that get the most probability from any rule, in the frame's order."""
+    frame = result._inputs.frame
+    best = sorted(frame, key=lambda name: -max(answer.pignistic[name] for answer in result.rules.values()))
+    return [name for name in frame if name in best[:MOST_HYPOTHESES_SIDE_BY_SIDE]]
+
+
+def _side_by_side(result: RuleComparison) -> list[Block]:
+    names = leading_hypotheses(result)
+    rows = [
+        [rule, ", ".join(answer.leading), *(chance(answer.pignistic[name]) for name in names)]
+        for rule, answer in result.rules.items()
+    ]
+    rows += [[rule, "cannot cope", *[""] * len(names)] for rule in result.refused]
+    caption = "Pignistic probabilities" + " of the leading hypotheses" * (len(names) < len(result._inputs.frame))
+    reasons = [Paragraph(f"{rule}: {reason}") for rule, reason in result.refused.items()]
+    return [Grid(["Rule", "Leading", *names], rows, text_columns=2, caption=caption), *reasons]

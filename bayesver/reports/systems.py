@@ -1,0 +1,55 @@
+"""A system's bounds in words."""
+
+from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, origin
+from bayesver.reports.numbers import chance, percent
+from bayesver.systems.run import SystemBounds
+
+MOST_UNITS_SHOWN = 12
+
+
+def summary(result: SystemBounds) -> list[Block]:
+    return [*opening(result), *tables(result), *map(Caution, result.warnings)]
+
+
+def _span(ends: tuple[float, float]) -> str:
+    return f"{chance(ends[0], 'down')} to {chance(ends[1], 'up')}"
+
+
+def opening(result: SystemBounds) -> list[Block]:
+    reach = f"The system's reliability lies in the range {_span(result.range)}, and its mean in {_span(result.mean)}."
+    method = {
+        "exact": "The result is exact.",
+        "outer": f"Outer bounds, guaranteed: the true probabilities are at most {chance(result.error, 'up')} inside.",
+        "sampled": f"Recurring units made sampling necessary: the probabilities are good to ± {result.error:.4f} "
+        f"(three standard errors, seed {result.seed}). The range and the mean are exact.",
+    }[result.method]
+    lines = [method, *origin("System", result._inputs.title, result._inputs.path)]
+    if result.belief is None or result.plausibility is None:
+        return [Headline(reach), Paragraph("\n".join(lines))]
+    headline = (
+        f"The probability that the system's reliability is at least {result.limit:.12g} is between "
+        f"{chance(result.belief, 'down')} (belief) and {chance(result.plausibility, 'up')} (plausibility)."
+    )
+    return [Headline(headline), Paragraph("\n".join([reach, *lines]))]
+
+
+def tables(result: SystemBounds) -> list[Block]:
+    by_name = {unit.name: unit for unit in result.units}
+    ranked = [by_name[name] for name in result.ranking[:MOST_UNITS_SHOWN]]
+    rows = [
+        [
+            unit.name,
+            _span((min(row[0] for row in unit.intervals), max(row[1] for row in unit.intervals))),
+            percent(unit.importance),
+            percent(unit.range_importance),
+        ]
+        for unit in ranked
+    ]
+    first = f" (the first {len(ranked)} of {len(by_name):,})" if len(ranked) < len(by_name) else ""
+    caption = f"How far knowing each unit exactly would narrow the answer{first}"
+    blocks: list[Block] = [Grid(["Unit", "Its range", "Narrows the mean", "Narrows the range"], rows, 2, caption)]
+    fused = [unit for unit in ranked if unit.source_weights]
+    rows = [
+        [unit.name, f"{low:.12g} to {high:.12g}", chance(mass)] for unit in fused for low, high, mass in unit.intervals
+    ]
+    return [*blocks, Grid(["Unit", "Interval", "Mass"], rows, 2, "Fused from several sources")] if rows else blocks

@@ -1,0 +1,1 @@
+"""System reliability from units that are known only as intervals with masses."""
