@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from bayesver.families.mixture import Mixture
     from bayesver.fusion.result import Fusion, RuleComparison
     from bayesver.fusion.run import MassFunctions, fuse
+    from bayesver.lifetime.rule_base import RuleBase
+    from bayesver.lifetime.run import LifeEstimate, LifeModel, life
     from bayesver.networks.network import Network, load_network, query
     from bayesver.networks.result import Answer
     from bayesver.systems.run import System, SystemBounds, system
@@ -24,15 +26,19 @@ __all__ = [
     "Answer",
     "Fusion",
     "InputError",
+    "LifeEstimate",
+    "LifeModel",
     "MassFunctions",
     "Mixture",
     "Network",
+    "RuleBase",
     "RuleComparison",
     "Study",
     "System",
     "SystemBounds",
     "Verification",
     "fuse",
+    "life",
     "load_network",
     "load_study",
     "query",
@@ -44,15 +50,19 @@ __all__ = [
 _HOMES = {
     "Answer": "networks.result",
     "Fusion": "fusion.result",
+    "LifeEstimate": "lifetime.run",
+    "LifeModel": "lifetime.run",
     "MassFunctions": "fusion.run",
     "Mixture": "families.mixture",
     "Network": "networks.network",
+    "RuleBase": "lifetime.rule_base",
     "RuleComparison": "fusion.result",
     "Study": "verification.study",
     "System": "systems.run",
     "SystemBounds": "systems.run",
     "Verification": "verification.result",
     "fuse": "fusion.run",
+    "life": "lifetime.run",
     "load_network": "networks.network",
     "load_study": "verification.study",
     "query": "networks.network",

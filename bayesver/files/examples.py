@@ -9,7 +9,7 @@ from bayesver.files.documents import read_document
 from bayesver.files.writing import replacing
 
 _PACKAGE = Path(__file__).parent.parent
-_COMMAND_BY_KEY = {"requirement": "verify", "node": "query", "frame": "fuse", "structure": "system"}
+_COMMAND_BY_KEY = {"requirement": "verify", "node": "query", "frame": "fuse", "structure": "system", "grades": "life"}
 """The first of these keys that a file has tells which command reads it."""
 
 

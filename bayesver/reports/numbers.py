@@ -31,7 +31,7 @@ def stated_percent(probability: float) -> str:
 def figure(value: float, digits: int = 4) -> str:
     if math.isinf(value):
         return "infinity"
-    if 10**digits <= abs(value) < 1e12:
+    if 10**digits - 0.5 <= abs(value) < 1e12:
         return f"{value:,.0f}"
     return f"{value:,.{digits}g}"
 

@@ -10,11 +10,11 @@ from scipy import special
 from bayesver.errors import InputError
 from bayesver.families.base import Conjugate, Family, Fitted, Metric
 from bayesver.families.repair_time import checks, sources
-from bayesver.families.repair_time.log import RepairLog, read_repairs
 from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
 from bayesver.families.repair_time.record import Repairs
 from bayesver.families.repair_time.statistic import Statistic
 from bayesver.files.tables import Table
+from bayesver.files.timings import TimeLog, read_timings
 from bayesver.forms import validate
 
 MEAN = Metric("mttr", "MTTR", higher_is_better=False)
@@ -31,7 +31,7 @@ class RepairTime(Family):
     metrics = (MEAN, MEDIAN, MAXIMUM)
     data_form = sources.RepairData
     source_forms = (sources.Times, sources.Summarised, sources.GivenLogMean, sources.Estimate)
-    table_options = RepairLog
+    table_options = TimeLog
 
     @classmethod
     def set_up(cls, metric: Metric, percentile: float, data: Mapping[str, Any]) -> Self:
@@ -47,8 +47,8 @@ class RepairTime(Family):
             raise InputError(f"data.known_log_sd is {form.known_log_sd:g}, unlike the study's. Set it in the study.")
         return form.record()
 
-    def keys_from(self, table: Table, options: RepairLog, unit: str | None) -> dict[str, Any]:
-        times, stopped = read_repairs(table, options, unit)
+    def keys_from(self, table: Table, options: TimeLog, unit: str | None) -> dict[str, Any]:
+        times, stopped = read_timings(table, options, unit)
         return {"times": times, **({"stopped": stopped} if stopped else {})}
 
     def vague(self, limit: float) -> Fitted:

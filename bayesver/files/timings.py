@@ -1,4 +1,4 @@
-"""Which rows of a log are stopped repairs. Missing one would flatter the equipment, so every sign of them counts."""
+"""A log of times, some of which may have been stopped early. Missing that biases a result, so every sign counts."""
 
 import re
 
@@ -12,11 +12,11 @@ _SIGN_OF_STOPPING = re.compile(
 )
 
 
-class RepairLog(NumberTableOptions):
+class TimeLog(NumberTableOptions):
     stopped_column: ColumnKey | None = None
 
 
-def read_repairs(table: Table, options: RepairLog, unit: str | None) -> tuple[list[float], list[float]]:
+def read_timings(table: Table, options: TimeLog, unit: str | None) -> tuple[list[float], list[float]]:
     """The finished times and the stopped ones."""
     column = table.named(options.stopped_column, "stopped_column") if options.stopped_column else _find_marks(table)
     marks = None if column is None else table.look_up(column, _meanings(table, column), "Write yes or no.")
@@ -28,7 +28,7 @@ def read_repairs(table: Table, options: RepairLog, unit: str | None) -> tuple[li
         words = set(map(cells.folded, table.texts(other))) - {""}
         signs = [cells.folded(table.heading(other)), *words]
         if (words and words <= {*cells.ANSWERS, "x"}) or any(map(_SIGN_OF_STOPPING.search, signs)):
-            table.warn(f"column {table.label(other)} was not used. If it marks stopped repairs, set stopped_column.")
+            table.warn(f"column {table.label(other)} was not used. If it marks stopped times, set stopped_column.")
     return times, []
 
 
