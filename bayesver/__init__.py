@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from bayesver.lifetime.run import LifeEstimate, LifeModel, life
     from bayesver.networks.network import Network, load_network, query
     from bayesver.networks.result import Answer
+    from bayesver.planning.result import Plan
+    from bayesver.planning.run import operating_curves, plan
     from bayesver.systems.run import System, SystemBounds, system
     from bayesver.verification.result import Verification
     from bayesver.verification.run import verify
@@ -31,6 +33,7 @@ __all__ = [
     "MassFunctions",
     "Mixture",
     "Network",
+    "Plan",
     "RuleBase",
     "RuleComparison",
     "Study",
@@ -41,6 +44,8 @@ __all__ = [
     "life",
     "load_network",
     "load_study",
+    "operating_curves",
+    "plan",
     "query",
     "system",
     "verify",
@@ -55,6 +60,7 @@ _HOMES = {
     "MassFunctions": "fusion.run",
     "Mixture": "families.mixture",
     "Network": "networks.network",
+    "Plan": "planning.result",
     "RuleBase": "lifetime.rule_base",
     "RuleComparison": "fusion.result",
     "Study": "verification.study",
@@ -65,6 +71,8 @@ _HOMES = {
     "life": "lifetime.run",
     "load_network": "networks.network",
     "load_study": "verification.study",
+    "operating_curves": "planning.run",
+    "plan": "planning.run",
     "query": "networks.network",
     "system": "systems.run",
     "verify": "verification.run",

@@ -24,7 +24,7 @@ FAR_APART = [{"beta": [900, 20], "weight": 0.5}, {"beta": [700, 120], "weight": 
 RATE_SOURCES = [{"gamma": [8, 6000], "weight": 0.6}, {"time": 900, "failures": 2, "weight": 0.4}]
 
 
-def study(metric, limit, data=None, sources=(), *, confidence=0.9, target=None, percentile=None, **fusion):
+def study(metric, limit, data=None, sources=(), *, confidence=0.9, target=None, percentile=None, plan=None, **fusion):
     """Sources are named s1, s2, ...; those with weights get the method "given"."""
     requirement = {"metric": metric, "limit": limit, "confidence": confidence, "target": target}
     if percentile:
@@ -32,7 +32,7 @@ def study(metric, limit, data=None, sources=(), *, confidence=0.9, target=None, 
     if any("weight" in source for source in sources):
         fusion.setdefault("method", "given")
     named = [{"name": f"s{index}", **source} for index, source in enumerate(sources, 1)]
-    return bayesver.Study(requirement=requirement, data=data, sources=named, fusion=fusion)
+    return bayesver.Study(requirement=requirement, data=data, sources=named, fusion=fusion, plan=plan)
 
 
 def verify(*arguments, engine="auto", seed=0, **keywords):

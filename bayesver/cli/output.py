@@ -10,7 +10,7 @@ from bayesver.errors import InputError
 from bayesver.reports.terminal import printable, show, summary_of
 
 BAD_INPUT = 2
-STATUS = {"accept": 0, "reject": 3, "inconclusive": 4}
+STATUS = {"accept": 0, "reject": 3, "inconclusive": 4, "continue": 4}
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of the summary.")]
 Seed = Annotated[int, typer.Option(help="Seed for everything that is sampled.")]

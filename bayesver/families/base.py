@@ -44,6 +44,11 @@ class Record(ABC):
         """Whether some observations were cut short, which leaves no closed form."""
         return False
 
+    @property
+    @abstractmethod
+    def size(self) -> Values:
+        """The trials, time or repairs."""
+
     @abstractmethod
     def pooled(self, other: Self) -> Self: ...
 
@@ -98,6 +103,10 @@ class Conjugate(Belief):
         """The mean of the two Kullback-Leibler divergences from what the record gives alone, if it gives enough."""
 
     @abstractmethod
+    def predict(self, rng: np.random.Generator, size: float, tests: int) -> Record:
+        """Random outcomes of that many tests, each with its own true value drawn from this distribution."""
+
+    @abstractmethod
     def surprise(self, record: Any) -> Surprise: ...
 
 
@@ -145,6 +154,7 @@ class Family(ABC):
     metric: Metric
 
     name: ClassVar[str]
+    size_key: ClassVar[str]
     metrics: ClassVar[tuple[Metric, ...]]
     data_form: ClassVar[type[Form]]
     source_forms: ClassVar[tuple[type[SourceForm], ...]]
@@ -177,6 +187,20 @@ class Family(ABC):
 
     @abstractmethod
     def worth_unit(self, unit: str | None) -> str: ...
+
+    @abstractmethod
+    def classical_bound(self, record: Any, confidence: float) -> tuple[float | None, str | None]:
+        """The one-sided confidence bound, if there is one, and what a reader should know about it."""
+
+    def as_finished(self, record: Any) -> Record | None:
+        """The record, or a stand-in for it with nothing cut short."""
+        assert isinstance(record, Record)
+        return record
+
+    def chance_without_sources(self, record: Any, limit: float) -> float | None:
+        """The probability of meeting the limit under the flat prior, if that gives one."""
+        belief = self.flat().update(record) if record else self.flat()
+        return float(belief.tails(self.metric.to_axis(limit))[self.metric.higher_is_better]) if belief.proper else None
 
     def doubts(self, record: Any) -> list[str]:
         """Signs in the test data that the family's model does not fit them."""

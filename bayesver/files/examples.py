@@ -9,7 +9,14 @@ from bayesver.files.documents import read_document
 from bayesver.files.writing import replacing
 
 _PACKAGE = Path(__file__).parent.parent
-_COMMAND_BY_KEY = {"requirement": "verify", "node": "query", "frame": "fuse", "structure": "system", "grades": "life"}
+_COMMAND_BY_KEY = {
+    "plan": "plan",
+    "requirement": "verify",
+    "node": "query",
+    "frame": "fuse",
+    "structure": "system",
+    "grades": "life",
+}
 """The first of these keys that a file has tells which command reads it."""
 
 

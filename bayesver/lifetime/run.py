@@ -174,11 +174,9 @@ def _warnings(
             )
     if model.aggregate == "pooled" and estimate.belief.max() > 0.9 > np.concatenate(translated).mean(axis=0).max():
         warnings.append(
-            "Pooling many or heavily weighted failures piles belief on the commonest grade, so this life is nearer "
-            'to that grade than to their mean, and the interval is too narrow. Compare the aggregation "grouped".'
+            "Pooling many or heavily weighted failures piles belief on the commonest grade, so this life is "
+            'nearer to that grade than to their mean, and the interval is too narrow. Compare "grouped".'
         )
     if training and not training.reached:
-        warnings.append(
-            "Training could not reach the known life within the parameters' limits. This is the closest found."
-        )
+        warnings.append("Training could not reach the known life within the parameters' limits.")
     return warnings

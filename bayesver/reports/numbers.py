@@ -3,6 +3,8 @@
 import math
 from typing import TYPE_CHECKING, Literal
 
+from bayesver.errors import counted
+
 if TYPE_CHECKING:
     from bayesver.families.base import Metric
 
@@ -73,3 +75,11 @@ def chance(value: float, rounding: Literal["near", "down", "up"] = "near") -> st
 
 def signed_chance(change: float) -> str:
     return "0" if abs(change) < 1e-15 else ("+" if change > 0 else "-") + chance(abs(change))
+
+
+def size_text(size: float, key: str, unit: str | None) -> str:
+    """A test's size. A time is rounded up, since a shorter test might not pass."""
+    if key != "time":
+        return counted(size, key.removesuffix("s"))
+    scale = 10.0 ** (4 - math.floor(math.log10(size)))
+    return f"{math.ceil(round(size * scale, 6)) / scale:,.10g} {unit or 'units of time'}"

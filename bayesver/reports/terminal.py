@@ -11,7 +11,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from bayesver.reports.blocks import Block, Caution, Grid, Headline
+from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph
 
 _STYLES = {"good": "bold green", "bad": "bold red", "unsure": "bold yellow", "plain": "bold"}
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -33,6 +33,8 @@ def show(blocks: Iterable[Block], file: TextIO) -> None:
     console = Console(file=file, width=width, force_jupyter=False, highlight=False, markup=False, emoji=False)
     previous: Block | None = None
     for block in blocks:
+        if isinstance(block, Paragraph) and not block.text:
+            continue
         follows_on = isinstance(previous, Headline) or (isinstance(previous, Caution) and isinstance(block, Caution))
         if previous is not None and (isinstance(block, Grid) or not follows_on):
             console.print()

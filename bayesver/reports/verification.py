@@ -1,23 +1,101 @@
 """A verdict in words."""
 
+from bayesver.errors import shown
 from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, Tone, origin
-from bayesver.reports.numbers import figure, metric_value, percent, stated_percent, stated_value
+from bayesver.reports.numbers import figure, metric_value, percent, size_text, stated_percent, stated_value
 from bayesver.verification.decision import ERRORS_OF_DOUBT
 from bayesver.verification.inputs import Inputs
 from bayesver.verification.result import Verification
+from bayesver.verification.sensitivity import Alternative
 
 TONES: dict[str, Tone] = {"accept": "good", "reject": "bad", "inconclusive": "unsure"}
 
 
 def summary(result: Verification) -> list[Block]:
     return [
-        headline(result),
-        *estimate(result),
+        *opening(result),
         source_table(result),
+        Paragraph("\n".join([*risk_lines(result), *alternative_lines(result)])),
         *basis(result),
         *sampling(result),
-        *map(Caution, result.warnings),
+        *([Paragraph("\n".join(f"Note: {note}" for note in result.notes))] if result.notes else []),
+        *cautions(result),
     ]
+
+
+def opening(result: Verification) -> list[Block]:
+    caveat = [Headline(result.caveat, "unsure")] if result.caveat else []
+    return [headline(result), *caveat, *estimate(result), *outlook(result)]
+
+
+def cautions(result: Verification) -> list[Block]:
+    return [Caution(warning) for warning in result.warnings if warning != result.caveat]
+
+
+def outlook(result: Verification) -> list[Block]:
+    if (more := result.more_testing) is None:
+        return []
+    return [
+        Paragraph(
+            f"Testing for about {size_text(more.amount, more.unit, result._inputs.unit)} more would probably settle "
+            f"it: the chance is {more.accept:.0%} of accepting, and {more.reject:.0%} of rejecting. Fix the amount "
+            "beforehand, because testing until it accepts raises the consumer's risk."
+        )
+    ]
+
+
+def risk_lines(result: Verification) -> list[str]:
+    risks = result.risks
+    if risks.consumer is None:
+        return []
+    lines = [f"True consumer's risk: {percent(risks.consumer)} (accepting equipment that is at the limit)."]
+    if risks.producer is not None:
+        lines.append(
+            f"True producer's risk: {percent(risks.producer)} (not accepting equipment that is at the target)."
+        )
+    return lines
+
+
+def outcome_text(alternative: Alternative) -> str:
+    if alternative.verdict is None:
+        return "no answer"
+    return alternative.verdict + (
+        f" ({percent(alternative.probability)})" if alternative.probability is not None else ""
+    )
+
+
+def classical_text(result: Verification) -> str | None:
+    inputs, classical = result._inputs, result.classical
+    if classical.bound is None:
+        return None
+    bound = metric_value(inputs.family.metric, classical.bound, inputs.unit, inputs.requirement.limit)
+    return f"{'accept' if classical.accept else 'do not accept'} (bound {bound})"
+
+
+def tipping_text(result: Verification) -> str:
+    if result.tipping_point is None:
+        return "No larger vague_weight changes the verdict."
+    return (
+        f"The verdict changes if vague_weight goes from {result.fusion.vague_weight:g} to {result.tipping_point:.3g}."
+    )
+
+
+def alternative_lines(result: Verification) -> list[str]:
+    lines = [f"Classical method: {text}."] if (text := classical_text(result)) else []
+    if not (result._inputs.sources and result._inputs.record):
+        return lines
+    lines.append(f"With no prior: {outcome_text(result.without_prior)}.")
+    for options, same, other in (
+        (result.by_rule, "Every fusion rule gives the same verdict.", "Under the rule"),
+        (result.without_source, "Leaving out any one source gives the same verdict.", "Without source"),
+    ):
+        differing = [
+            f"{other} {shown(name)}: {outcome_text(each)}."
+            for name, each in options.items()
+            if each.verdict != result.verdict
+        ]
+        lines += differing or [same] * bool(options)
+    return [*lines, tipping_text(result)]
 
 
 def requirement_text(inputs: Inputs) -> str:

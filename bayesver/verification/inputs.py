@@ -11,7 +11,7 @@ from bayesver.families import FAMILIES, METRICS
 from bayesver.families.base import Family, Fitted, Record, SourceForm
 from bayesver.files.tables import Reading, Table
 from bayesver.forms import Form, require_unique, validate
-from bayesver.verification.tables import Fusion, Requirement, SourceHeader, StudyFile
+from bayesver.verification.tables import Fusion, PlanForm, Requirement, SourceHeader, StudyFile
 
 VAGUE = "vague"
 
@@ -42,11 +42,24 @@ class Inputs:
     record: Record | None
     sources: tuple[Source, ...]
     fusion: Fusion
+    plan: PlanForm | None
     readings: tuple[Reading, ...]
 
     @property
     def files(self) -> list[Path]:
         return [*filter(None, [self.path]), *(reading.path for reading in self.readings)]
+
+    def echo(self) -> dict[str, Any]:
+        """The inputs as results repeat them."""
+        unused = set() if self.requirement.metric == "max_repair" else {"percentile"}
+        return {
+            "file": self.path and str(self.path),
+            "title": self.title,
+            "unit": self.unit,
+            "requirement": self.requirement.model_dump(exclude=unused),
+            "data": self.record and self.record.to_dict(),
+            "tables": [reading.to_dict() for reading in self.readings],
+        }
 
 
 def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
@@ -60,7 +73,16 @@ def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
     sources = tuple(_read_source(raw, position, family, tables) for position, raw in enumerate(study.source, 1))
     require_unique([source.name for source in sources], "source")
     return Inputs(
-        path, study.title, study.unit, study.requirement, family, record, sources, study.fusion, tuple(tables.readings)
+        path,
+        study.title,
+        study.unit,
+        study.requirement,
+        family,
+        record,
+        sources,
+        study.fusion,
+        study.plan,
+        tuple(tables.readings),
     )
 
 

@@ -13,6 +13,7 @@ from bayesver.results import Result, plain
 from bayesver.sampling.outcome import Diagnostics, Run
 from bayesver.verification.decision import Verdict
 from bayesver.verification.inputs import Inputs
+from bayesver.verification.scrutiny import Scrutiny
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class SampledResult:
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Verification(Result):
+class Verification(Scrutiny, Result):
     """A verdict and its reasons. `probability` and `estimate` are None while a flat prior has too few data."""
 
     verdict: Verdict
@@ -85,20 +86,10 @@ class Verification(Result):
     _engine_asked: str
 
     def to_dict(self) -> dict[str, Any]:
-        inputs = self._inputs
-        requirement = inputs.requirement.model_dump()
-        if inputs.requirement.metric != "max_repair":
-            requirement["percentile"] = None
         own = {key: value for key, value in vars(self).items() if not isinstance(value, Mixture) and key[0] != "_"}
-        echo = {
-            "file": inputs.path and str(inputs.path),
-            "title": inputs.title,
-            "unit": inputs.unit,
-            "requirement": requirement,
-            "data": inputs.record and inputs.record.to_dict(),
-            "tables": [reading.to_dict() for reading in inputs.readings],
-        }
-        return dict(plain({**own, **echo}))
+        content = plain({"verdict": self.verdict, "probability": self.probability, **own, **self._inputs.echo()})
+        del content["risks"]["posterior_consumer"], content["risks"]["posterior_producer"]  # only plans have them
+        return dict(content)
 
     def update(self, **data: Any) -> "Verification":
         """The verdict after another batch of tests, given with the keys of a `[data]` table.

@@ -5,14 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from bayesver.arrays import Array, log_shares
-from bayesver.errors import InputError, shown, within
-from bayesver.families.base import Surprise
-from bayesver.families.mixture import Mixture, log_evidences
+from bayesver.errors import InputError, within
+from bayesver.families.base import Belief, Surprise
+from bayesver.families.mixture import Mixture, log_evidences, met_and_failed
 from bayesver.forms import check_argument, check_seed, one_of
 from bayesver.holders import FilePath
 from bayesver.progress import Progress, progress_bar, unreported
 from bayesver.results import FrozenMap
 from bayesver.sampling.outcome import Run
+from bayesver.verification import remarks
 from bayesver.verification.decision import DecisionRule, Verdict
 from bayesver.verification.inputs import Inputs
 from bayesver.verification.prior import Prior
@@ -24,6 +25,8 @@ from bayesver.verification.result import (
     SourceResult,
     Verification,
 )
+from bayesver.verification.scrutiny import scrutinise
+from bayesver.verification.sensitivity import Sensitivity
 from bayesver.verification.study import Study, inputs_of
 from bayesver.verification.weights import REGIONS, Weighting
 
@@ -48,7 +51,7 @@ def verify(study: Study | FilePath, *, engine: str = "auto", seed: int = 0, prog
 
 
 def verify_inputs(inputs: Inputs, engine: str, seed: int, progress: Progress = unreported) -> Verification:
-    record, limit = inputs.record, inputs.requirement.limit
+    record, metric, limit = inputs.record, inputs.family.metric, inputs.requirement.limit
     with within(inputs.path):
         used, engine_warnings = _choose_engine(inputs, engine)
         prior = Prior.of(inputs, seed)
@@ -56,36 +59,39 @@ def verify_inputs(inputs: Inputs, engine: str, seed: int, progress: Progress = u
     log_weights = prior.log_weights(weighting)
     before = prior.mixture(prior.distributions, log_weights)
     # With stopped repairs this is the update on the finished ones alone, used only to see whether it is proper.
-    beliefs = [each.update(record) for each in prior.distributions] if record else prior.distributions
-    after = prior.mixture(beliefs, log_weights)
-    if record and not record.censored:
-        after = prior.mixture(beliefs, log_shares(log_weights + log_evidences(prior.distributions, record)))
+    beliefs: Sequence[Belief] = [each.update(record) for each in prior.distributions] if record else prior.distributions
+    evidences = log_evidences(prior.distributions, record) if record and not record.censored else np.zeros(len(beliefs))
+    after = prior.mixture(beliefs, log_shares(log_weights + evidences))
     run, sampled = None, None
     if used != "exact" and after.proper:
         progress("Loading PyMC", 0, None)
         from bayesver.sampling.engine import sample_posterior
 
-        run = sample_posterior(
-            prior.names, prior.distributions, log_weights, record, inputs.family.metric, limit, seed, progress
-        )
+        run = sample_posterior(prior.names, prior.distributions, log_weights, record, metric, limit, seed, progress)
         drawn = prior.mixture(run.beliefs, log_shares(log_weights + run.log_evidences))
         sampled = _sampled_result(inputs, drawn, run, exact=after if used == "both" else None)
-        after = drawn if used == "pymc" else after
+        if used == "pymc":
+            after, beliefs, evidences = drawn, run.beliefs, run.log_evidences
     probability = after.probability_of_meeting(limit) if after.proper else None
     verdict, reason = _decide(inputs, probability, run if used == "pymc" else None)
+    chances = np.array([met_and_failed(metric, each, limit)[0] for each in beliefs if each.proper])
+    with within(inputs.path):
+        scrutiny = scrutinise(Sensitivity(prior, evidences, chances), weighting, verdict, after.proper, seed)
     surprises = [fit.distribution.surprise(record) if record else None for fit in prior.fits[:-1]]
     sources = _source_results(prior, before, after, surprises)
     warnings = [
         *(warning for reading in inputs.readings for warning in reading.warnings),
         *prior.warnings,
         *weighting.warnings,
-        *_contradictions(sources, surprises),
-        *_rejected_despite_the_test(inputs, verdict),
+        *remarks.contradictions(sources, surprises),
+        *remarks.rejected_despite_the_test(inputs, verdict),
         *(inputs.family.doubts(record) if record else []),
         *engine_warnings,
-        *_sampling_warnings(run, sampled, probability),
+        *remarks.sampling_warnings(run, sampled, probability),
+        *filter(None, [scrutiny.caveat]),
     ]
     return Verification(
+        **vars(scrutiny),
         verdict=verdict,
         reason=reason,
         probability=probability,
@@ -147,19 +153,6 @@ def _sampled_result(inputs: Inputs, drawn: Mixture, run: Run, exact: Mixture | N
     return SampledResult(verdict, probability, _estimate(inputs, drawn), tuple(weights), agrees)
 
 
-def _sampling_warnings(run: Run | None, sampled: SampledResult | None, probability: float | None) -> list[str]:
-    if run is None or sampled is None:
-        return []
-    warnings = [f"PyMC's diagnostics failed: {problem}." for problem in run.diagnostics.problems]
-    if sampled.agrees is False:
-        warnings.append(
-            f"The engines disagree beyond sampling error: the probability is {probability:.4f} exactly and "
-            f"{sampled.probability:.4f} ± {run.diagnostics.mcse:.2g} by PyMC (compare the weights too). "
-            "The exact result decides; try another seed before you rely on either."
-        )
-    return warnings
-
-
 def _source_results(
     prior: Prior, before: Mixture, after: Mixture, surprises: Sequence[Surprise | None]
 ) -> tuple[SourceResult, ...]:
@@ -169,32 +162,6 @@ def _source_results(
         SourceResult(name, FrozenMap(fit.distribution.parameters()), float(fit.worth), weight, later, against)
         for (name, weight), later, fit, against in rows
     )
-
-
-def _contradictions(sources: Sequence[SourceResult], surprises: Sequence[Surprise | None]) -> list[str]:
-    warnings = []
-    for source, surprise in zip(sources, surprises, strict=False):
-        if surprise and source.contradicted:
-            odds = f"about 1 test in {float(f'{1 / max(surprise.chance, 1e-6):.2g}'):,.0f}"
-            warnings.append(
-                f"The test contradicts source {shown(source.name)}: if it were right, a result {surprise.result} would "
-                f"come in {odds if surprise.chance > 1e-6 else 'fewer than 1 test in a million'}."
-                + f" It still holds {source.posterior_weight:.0%} of the weight."
-                * (source.posterior_weight > 0.5)
-            )
-    if sources and all(source.contradicted for source in sources):
-        warnings.append("With fusion.vague_weight at 0, the test cannot overrule these sources. Set it above 0.")
-    return warnings
-
-
-def _rejected_despite_the_test(inputs: Inputs, verdict: Verdict) -> list[str]:
-    observed = inputs.family.observed(inputs.record) if verdict == "reject" else None
-    if observed is None or (observed >= inputs.requirement.limit) != inputs.family.metric.higher_is_better:
-        return []
-    return [
-        "The test's own result is within the limit: this rejection comes from the prior, which the test is too short "
-        "to outweigh. Test for longer before you act on it."
-    ]
 
 
 def _fusion_result(inputs: Inputs, weighting: Weighting) -> FusionResult:

@@ -27,10 +27,11 @@ class Study(Holder[Inputs]):
         data: Mapping[str, Any] | None = None,
         sources: Sequence[Mapping[str, Any]] = (),
         fusion: Mapping[str, Any] | None = None,
+        plan: Mapping[str, Any] | None = None,
         title: str | None = None,
         unit: str | None = None,
     ) -> None:
-        tables = {"requirement": requirement, "data": data, "source": sources, "fusion": fusion}
+        tables = {"requirement": requirement, "data": data, "source": sources, "fusion": fusion, "plan": plan}
         document = {key: value for key, value in tables.items() if value is not None}
         self._hold(read_inputs({**document, "title": title, "unit": unit}, None))
 

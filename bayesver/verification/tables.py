@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from bayesver.evidence.rules import RULES
 from bayesver.families import METRICS
+from bayesver.families.repair_time.sources import LogSd
 from bayesver.forms import (
     Document,
     Form,
@@ -14,12 +15,14 @@ from bayesver.forms import (
     Name,
     NotNegative,
     Positive,
+    PositiveCount,
     Refusal,
     between,
     inner_fraction,
     number_or_percentage,
     one_of,
     positive,
+    whole,
 )
 
 MOST_SOURCES = 200
@@ -83,9 +86,46 @@ class Fusion(Form):
     evidence: tuple[GivenEvidence, ...] = ()
 
 
+def _risk(value: object) -> float:
+    if (result := inner_fraction(value)) >= 0.5:
+        raise Refusal(f"but must be below 0.5. If that is the confidence, write {1 - result:.12g}.")
+    return result
+
+
+Risk = Annotated[float, BeforeValidator(_risk)]
+
+
+class Stratum(Form):
+    name: Name
+    rate: NotNegative
+    quantity: NotNegative = 1.0
+    duty: Fraction = 1.0
+
+
+class PlanForm(Form):
+    criterion: Annotated[str, BeforeValidator(one_of(("confidence", "posterior", "classical", "sequential", "fixed")))]
+    max_failures: Annotated[int, BeforeValidator(whole(0, 100_000))] | None = None
+    assumed: Positive | None = None
+    log_sd: LogSd | None = None
+    producer_risk: Risk | None = None
+    consumer_risk: Risk | None = None
+    max_trials: PositiveCount | None = None
+    trials: PositiveCount | None = None
+    time: Positive | None = None
+    stratum: tuple[Stratum, ...] = ()
+
+    @property
+    def risk_limits(self) -> tuple[float, float]:
+        """The consumer's and the producer's, for the criteria that have them."""
+        assert self.consumer_risk
+        assert self.producer_risk
+        return self.consumer_risk, self.producer_risk
+
+
 class StudyFile(Document):
     unit: Name | None = None
     requirement: Requirement
     data: dict[str, Any] = Field(default_factory=dict)
     source: Annotated[tuple[dict[str, Any], ...], Field(max_length=MOST_SOURCES)] = ()
     fusion: Fusion = Field(default_factory=Fusion)
+    plan: PlanForm | None = None

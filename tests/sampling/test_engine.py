@@ -51,6 +51,9 @@ def test_stopped_repairs_agree_with_a_grid():
     expected = parts[:, mu + sd**2 / 2 <= np.log(75)].sum()
     assert result.probability == pytest.approx(expected, abs=4 * result.diagnostics.mcse)
     missed = np.array(list(result.posterior.weights.values())) - parts.sum(axis=(1, 2))
+    flat = likelihood / likelihood.sum()
+    assert result.without_prior.probability == pytest.approx(flat[mu + sd**2 / 2 <= np.log(75)].sum(), abs=0.005)
+    assert (result.classical.bound, "every repair was finished" in " ".join(result.notes)) == (None, True)
     assert np.all(np.abs(missed) < 4 * result._run.weight_errors)
 
 
@@ -58,7 +61,7 @@ def test_a_fault_in_the_closed_form_is_caught_and_does_not_reach_pymc(monkeypatc
     monkeypatch.setattr(Beta, "log_evidence", lambda self, record: np.zeros(()))
     result = verify(*TWO_MODES, vague_weight=0, engine="both")
     assert result.pymc.probability == pytest.approx(0.33966, abs=4 * result.diagnostics.mcse)
-    assert "disagree beyond sampling error" in result.warnings[-1]
+    assert any("disagree beyond sampling error" in warning for warning in result.warnings)
 
 
 def test_a_seed_repeats_and_a_near_miss_is_inconclusive():

@@ -141,7 +141,7 @@ def test_a_refuted_expert_loses_to_the_vague_component():
     result = verify(*arguments)
     assert (result.verdict, result.sources[0].contradicted) == ("reject", True)
     assert 'contradicts source "s1"' in result.warnings[0]
-    assert "cannot overrule" in verify(*arguments, vague_weight=0).warnings[-1]
+    assert "cannot overrule" in verify(*arguments, vague_weight=0).warnings[1]
 
 
 def test_doubts_about_the_repair_model():

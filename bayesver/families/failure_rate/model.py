@@ -16,6 +16,10 @@ class Exposure(Record):
     time: Values
     failures: Values
 
+    @property
+    def size(self) -> Values:
+        return self.time
+
     def pooled(self, other: Self) -> Self:
         return replace(self, time=self.time + other.time, failures=self.failures + other.failures)
 
@@ -64,6 +68,9 @@ class Gamma(Conjugate):
         log_gap = special.digamma(self.shape) - special.digamma(alone.shape) - np.log(self.rate / alone.rate)
         mean_gap = self.shape / self.rate - alone.shape / alone.rate
         return np.asarray(((self.shape - alone.shape) * log_gap - (self.rate - alone.rate) * mean_gap) / 2)
+
+    def predict(self, rng: np.random.Generator, size: float, tests: int) -> Exposure:
+        return Exposure(size, rng.poisson(np.minimum(size * rng.gamma(self.shape, 1 / self.rate, tests), 1e15)))
 
     def surprise(self, record: Exposure) -> Surprise:
         """The failures that the source predicts are negative binomial."""

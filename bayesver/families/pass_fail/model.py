@@ -15,9 +15,15 @@ from bayesver.families.base import Conjugate, Record, Surprise, level_surprise
 class Trials(Record):
     trials: Values
     failures: Values
+    failed_trials: tuple[int, ...] | None = None
+    """Which trials failed, counted from 1, if a log gave their order."""
+
+    @property
+    def size(self) -> Values:
+        return self.trials
 
     def pooled(self, other: Self) -> Self:
-        return replace(self, trials=self.trials + other.trials, failures=self.failures + other.failures)
+        return type(self)(self.trials + other.trials, self.failures + other.failures)
 
     def to_dict(self) -> dict[str, Any]:
         return {"trials": self.trials, "failures": self.failures}
@@ -67,6 +73,10 @@ class Beta(Conjugate):
         along_a = (self.a - alone.a) * (special.digamma(self.a) - special.digamma(alone.a) - total)
         along_b = (self.b - alone.b) * (special.digamma(self.b) - special.digamma(alone.b) - total)
         return np.asarray((along_a + along_b) / 2)
+
+    def predict(self, rng: np.random.Generator, size: float, tests: int) -> Trials:
+        counted_in = rng.binomial(int(size), rng.beta(self.a, self.b, tests))
+        return Trials(size, counted_in if self.of_failures else size - counted_in)
 
     def surprise(self, record: Trials) -> Surprise:
         passing, failing = (self.b, self.a) if self.of_failures else (self.a, self.b)

@@ -5,11 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+import numpy as np
 from scipy import special
 
 from bayesver.errors import InputError
 from bayesver.families.base import Conjugate, Family, Fitted, Metric
-from bayesver.families.repair_time import checks, sources
+from bayesver.families.mixture import Mixture
+from bayesver.families.repair_time import checks, classical, sources
 from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
 from bayesver.families.repair_time.record import Repairs
 from bayesver.families.repair_time.statistic import Statistic
@@ -28,6 +30,7 @@ class RepairTime(Family):
     known_log_sd: float | None
 
     name = "repair-time"
+    size_key = "repairs"
     metrics = (MEAN, MEDIAN, MAXIMUM)
     data_form = sources.RepairData
     source_forms = (sources.Times, sources.Summarised, sources.GivenLogMean, sources.Estimate)
@@ -66,6 +69,25 @@ class RepairTime(Family):
 
     def worth_unit(self, unit: str | None) -> str:
         return "repairs"
+
+    def classical_bound(self, record: Repairs, confidence: float) -> tuple[float | None, str | None]:
+        if record.stopped:
+            return None, "The classical methods cannot use stopped repairs."
+        if self.statistic.quadratic and record.count > 1:
+            return classical.handbook_bound_on_mean(record, confidence)
+        # For a percentile, the flat prior's quantile is exactly the normal or noncentral-t confidence bound.
+        alone = Mixture(self, ("test",), (self.flat().update(record),), np.zeros(1))
+        if self.statistic.quadratic or not alone.proper:
+            return None, "There are too few different repair times for a classical bound."
+        return alone.quantile(confidence), None
+
+    def as_finished(self, record: Repairs) -> Repairs | None:
+        return record.as_if_finished(self.known_log_sd)
+
+    def chance_without_sources(self, record: Repairs | None, limit: float) -> float | None:
+        if record and record.stopped:
+            return classical.chance_with_stopped(record, self.statistic, self.known_log_sd, limit)
+        return super().chance_without_sources(record, limit)
 
     def doubts(self, record: Repairs) -> list[str]:
         found = checks.lognormal_doubts(record) + checks.spread_doubts(record, self.known_log_sd)

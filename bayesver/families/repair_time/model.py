@@ -53,6 +53,9 @@ class KnownSpread(Conjugate):
             return None
         return _normal_distance(self.mean - test.log_mean, self.sd**2, self.log_sd**2 / test.count)
 
+    def predict(self, rng: np.random.Generator, size: float, tests: int) -> Repairs:
+        return _simulated(rng, int(size), rng.normal(self.mean, self.sd, tests), self.log_sd)
+
     def surprise(self, record: Repairs) -> Surprise:
         test = record.as_if_finished(self.log_sd) or _at_least(record)
         score = (test.log_mean - self.mean) / np.sqrt(self._predictive_variance(test))
@@ -104,6 +107,10 @@ class UnknownSpread(Conjugate):
         test_variance = test.squares / (test.count - 1) / test.count
         return _normal_distance(self.mean - test.log_mean, self.scale / self.shape / self.count, test_variance)
 
+    def predict(self, rng: np.random.Generator, size: float, tests: int) -> Repairs:
+        log_sd = np.sqrt(self.scale / rng.gamma(self.shape, size=tests))
+        return _simulated(rng, int(size), rng.normal(self.mean, log_sd / np.sqrt(self.count)), log_sd)
+
     def surprise(self, record: Repairs) -> Surprise:
         """The source predicts the test's log mean by Student's t, and its log variance by F."""
         test = record.as_if_finished(None) or _at_least(record)
@@ -119,6 +126,11 @@ class UnknownSpread(Conjugate):
 
     def _log_normaliser(self) -> Values:
         return special.gammaln(self.shape) - self.shape * np.log(self.scale) - np.log(self.count) / 2
+
+
+def _simulated(rng: np.random.Generator, count: int, means: Array, log_sd: Values) -> Repairs:
+    squares = 2 * log_sd**2 * rng.gamma((count - 1) / 2, size=len(means))
+    return Repairs(count, rng.normal(means, log_sd / np.sqrt(count)), squares)
 
 
 def _at_least(record: Repairs) -> Repairs:

@@ -34,6 +34,10 @@ class Repairs(Record):
     def censored(self) -> bool:
         return bool(self.stopped)
 
+    @property
+    def size(self) -> Values:
+        return self.count + len(self.stopped)
+
     def pooled(self, other: Self) -> Self:
         if self.times is not None and other.times is not None:
             return self.of(self.times + other.times, self.stopped + other.stopped)

@@ -1,0 +1,21 @@
+"""`bayesver plan`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import bayesver
+from bayesver.cli.output import STATUS, Json, Seed, print_result
+
+
+def plan(
+    study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file with a [plan] table.")],
+    seed: Seed = 0,
+    as_json: Json = False,
+) -> None:
+    """Plan a test, with its true risks and the classical plan beside it."""
+    result = bayesver.plan(study, seed=seed, progress=sys.stderr.isatty())
+    print_result(result, as_json)
+    raise typer.Exit(STATUS[result.status or "accept"])

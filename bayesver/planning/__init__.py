@@ -1,0 +1,1 @@
+"""Test plans, each with its true risks."""
