@@ -22,4 +22,4 @@ def evidential_reasoning(beliefs: Array, weights: Array) -> tuple[Array, Array]:
         unassigned = np.fmax(np.exp(silent - top) * -np.expm1(weightless - silent), 0)
     total = masses.sum(axis=-1, keepdims=True) + unassigned
     total[total == 0] = 1
-    return masses / total, (unassigned / total)[..., 0]
+    return masses / total + 0.0, (unassigned / total)[..., 0] + 0.0  # adding zero turns -0.0 into 0.0

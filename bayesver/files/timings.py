@@ -5,10 +5,12 @@ import re
 from bayesver.files import cells
 from bayesver.files.tables import ColumnKey, NumberTableOptions, Table
 
-_STOPPED = re.compile(r"(is |was |repair )?(stopped|censored|suspended|aborted|unfinished|incomplete|中止)( early)?\??")
-_FINISHED = re.compile(r"(is |was |repair )?(finished|completed?|done|完成)\??")
+_STOPPED = re.compile(
+    r"(is |was |repair )?(stopped|censored|suspended|aborted|unfinished|incomplete|survived|中止)( early)?\??"
+)
+_FINISHED = re.compile(r"(is |was |repair )?(finished|completed?|done|failed|完成)\??")
 _SIGN_OF_STOPPING = re.compile(
-    r"\bstop|censor|suspend|abort|abandon|unfinish|incomplete|not (finish|complet)|timed? ?out"
+    r"\bstop|censor|suspend|surviv|running|abort|abandon|unfinish|incomplete|not (finish|complet)|timed? ?out"
 )
 
 
@@ -35,7 +37,7 @@ def read_timings(table: Table, options: TimeLog, unit: str | None) -> tuple[list
 def _find_marks(table: Table) -> int | None:
     for column in table.columns:
         heading, words = cells.folded(table.heading(column)), set(map(cells.folded, table.texts(column)))
-        asks_if_finished = _FINISHED.fullmatch(heading) and not words.isdisjoint(cells.ANSWERS)
+        asks_if_finished = heading != "failed" and _FINISHED.fullmatch(heading) and not words.isdisjoint(cells.ANSWERS)
         if asks_if_finished or any(map(_STOPPED.fullmatch, [heading, *words])):
             return column
     return None

@@ -1,5 +1,6 @@
 """Named mass functions, from TOML or from a table with a row per source."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -21,6 +22,7 @@ MOST_HYPOTHESES = 256
 MOST_SOURCES = 10_000
 WHOLE_FRAME = "*"
 
+_SOUNDS_LIKE_A_SET = re.compile(r"[,{∪+&/]| or |^(θ|ω|theta|omega|frame|all|any|unknown|uncertain)$", re.IGNORECASE)
 _OWN_COLUMNS = ("weight", "reliability")
 
 
@@ -72,6 +74,11 @@ def read_file(path: Path) -> Inputs:
     table = read_records(path)
     sets = [heading for heading in table.headings[1:] if cells.folded(heading) not in (*_OWN_COLUMNS, WHOLE_FRAME)]
     frame = list(dict.fromkeys(name.strip() for heading in sets for name in heading.split("|")))
+    if unclear := next(filter(_SOUNDS_LIKE_A_SET.search, frame), None):
+        raise InputError(
+            f'the heading {shown(unclear)} may mean a set. Write a set as "A|B" and the whole frame as "*", or name '
+            "this table in a TOML file that lists the frame."
+        )
     return replace(read_inputs({"frame": frame, "source": _sources_in(table)}, path), table=table)
 
 

@@ -19,6 +19,7 @@ from bayesver.results import FrozenMap
 _TIE = 1e-9
 _OUTLYING = 1.2
 """An outlier is this many times as far from the others as the median source is."""
+_NEAR = 0.1
 _HIGH_CONFLICT = 0.9
 _MOST_SETS_WITH_BELIEF = 256
 
@@ -107,7 +108,7 @@ def _compare(inputs: Inputs) -> RuleComparison:
             raise InputError(refused["murphy"])
     distances = summed_distances(inputs.evidence) / max(len(inputs.sources) - 1, 1)
     farthest = max(zip(distances.round(12), inputs.names, strict=True))
-    stands_out = farthest[0] > max(_OUTLYING * np.median(distances), 1e-6)
+    stands_out = farthest[0] > max(_OUTLYING * np.median(distances), _NEAR)
     # A rule that leaves a tie does not disagree with one that breaks it.
     common = set.intersection(*(set(answer.leading) for answer in answers.values()))
     return RuleComparison(

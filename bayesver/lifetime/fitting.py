@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from bayesver.arrays import Array
 from bayesver.errors import InputError
@@ -89,9 +90,10 @@ class Fit:
 
         sums = {"type": "eq", "fun": lambda point: self._sums @ (point - self._start), "jac": lambda _: self._sums}
         options = {"maxiter": steps, "ftol": 1e-11}
-        found = optimize.minimize(
-            loss, start, jac=True, method="SLSQP", bounds=self._bounds, constraints=[sums, *extra], options=options
-        ).x
+        with threadpool_limits(1):  # on matrices this small, more threads only wait for each other
+            found = optimize.minimize(
+                loss, start, jac=True, method="SLSQP", bounds=self._bounds, constraints=[sums, *extra], options=options
+            ).x
         found = np.where(np.abs(found - self._start) > 1e-10, found, self._start)  # also undoes NaN
         return np.asarray(np.clip(found, *np.array(self._bounds).T))
 

@@ -91,6 +91,9 @@ class RuleBase(Holder[tuple[Array, Rules]]):
                 f"outputs has the shape {targets.shape}, but needs one number for each of {len(cases)} cases."
             )
 
+        if len(beyond := targets[(targets < grades[0]) | (targets > grades[-1])]):
+            raise InputError(f"outputs has {beyond[0]:g}, beyond the grades, which no rule can give. Widen the grades.")
+
         def variant(values: list[Array]) -> Rules:
             return replace(with_values(rules, values), attribute_weights=values[2])
 

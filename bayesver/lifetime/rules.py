@@ -69,7 +69,10 @@ def expected_range(grades: Array, beliefs: Array, unassigned: Array) -> tuple[Ar
 
 def rising(values: Sequence[float], key: str) -> Array:
     if len(values) < 2 or any(later <= earlier for earlier, later in itertools.pairwise(values)):
-        raise InputError(f"{key} is {shown(list(values))}, but must be two or more values in rising order, each once.")
+        raise InputError(
+            f"{key} is {shown(list(values))}, but must be two or more values in rising order. "
+            "Sort them, and the beliefs that go with them."
+        )
     return np.array(values, dtype=float)
 
 

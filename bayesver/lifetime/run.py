@@ -169,13 +169,17 @@ def _warnings(
         noun, ends = ("references", each.rules.references[0]) if each.rules else ("grades", model.grades)
         if beyond := each.failures[(each.failures < ends[0]) | (each.failures > ends[-1])].tolist():
             warnings.append(
-                f"Environment {shown(each.name)}: {shown(beyond)} lies beyond the {noun} ({ends[0]:g} to {ends[-1]:g}), "
-                "and was clamped to the nearest."
+                f"Environment {shown(each.name)}: {shown(beyond)} lies beyond the {noun} "
+                f"({ends[0]:g} to {ends[-1]:g}), and was clamped to the nearest."
             )
-    if model.aggregate == "pooled" and estimate.belief.max() > 0.9 > np.concatenate(translated).mean(axis=0).max():
+    times = np.mean(aggregation.converted(model.grades, np.concatenate(translated)), axis=0)
+    mean = np.average(times, weights=np.repeat(model.weights, list(map(len, translated))))
+    within_times = 0.99 * times.min() <= estimate.life <= 1.01 * times.max()
+    piled = estimate.belief.max() > 0.9 > np.concatenate(translated).mean(axis=0).max()
+    if piled or not within_times or abs(estimate.life - mean) > 0.2 * mean:
         warnings.append(
-            "Pooling many or heavily weighted failures piles belief on the commonest grade, so this life is "
-            'nearer to that grade than to their mean, and the interval is too narrow. Compare "grouped".'
+            f"The converted failure times average {mean:.4g}. Combining them piles belief on the commonest grade, "
+            'which pulls the life towards it and makes the interval too narrow. Use closer grades, or try "grouped".'
         )
     if training and not training.reached:
         warnings.append("Training could not reach the known life within the parameters' limits.")

@@ -80,7 +80,21 @@ def _with_bases(path: Path, extenders: tuple[Path, ...]) -> tuple[dict[str, Any]
         isinstance(node, dict) and isinstance(node.get("name"), str) for node in changes
     ):
         merged["node"] = _overlay(base["node"], changes)
+        if isinstance(document.get("experts"), dict) and "names" in document["experts"]:
+            _require_own_opinions(base, merged)
     return merged, (path, *files)
+
+
+def _require_own_opinions(base: Mapping[str, Any], merged: Mapping[str, Any]) -> None:
+    """New experts must not be credited with the old ones' scores."""
+    if merged["experts"]["names"] == base.get("experts", {}).get("names"):
+        return
+    for old, new in zip(base["node"], merged["node"], strict=False):
+        if any(key in old and old[key] is new.get(key) for key in ("scores", "opinions")):
+            raise InputError(
+                f"experts.names is changed, but node {shown(old['name'])} still has the earlier experts' scores. "
+                "Give it scores of your own, or probabilities."
+            )
 
 
 def _overlay(base: list[dict[str, Any]], changes: list[dict[str, Any]]) -> list[dict[str, Any]]:

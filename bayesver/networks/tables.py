@@ -1,6 +1,7 @@
 """Each way to state a node's table, turned into values indexed by (vertex, *parents, state)."""
 
 import math
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -13,7 +14,10 @@ from bayesver.networks.experts import Panel, fuse_opinions, triangle_of_score
 from bayesver.networks.forms import Experts, NodeForm, state_name, triangle
 from bayesver.networks.model import check_rows, row_label
 
-_SOUNDS_INACTIVE = {"no", "false", "0", "off", "absent", "ok", "works", "working", "normal", "good", "success", "否"}
+_SOUNDS_INACTIVE = re.compile(
+    r"no|false|0|off|absent|ok|works?|working|normal|good|success|healthy|up|safe|intact|available|operational|否|正常"
+)
+_SOUNDS_ACTIVE = re.compile(r"yes|true|present|fail.*|fault.*|down|broken|lost|error|occurs|是|故障|失效")
 
 
 def node_values(node: NodeForm, parents: Sequence[NodeForm], experts: Experts | None) -> tuple[Array, Panel | None]:
@@ -93,7 +97,9 @@ def _from_experts(node: NodeForm, experts: Experts | None) -> tuple[Array, Panel
 
 
 def _active_index(node: NodeForm) -> int:
-    if node.active is None and node.states[0].casefold() in _SOUNDS_INACTIVE:
+    first, *others = (state.casefold() for state in node.states)
+    backwards = _SOUNDS_INACTIVE.fullmatch(first) or any(map(_SOUNDS_ACTIVE.fullmatch, others))
+    if node.active is None and backwards and not _SOUNDS_ACTIVE.fullmatch(first):
         raise InputError(
             f"noisy_or takes a node's first state as its active one, but that of {shown(node.name)} is "
             f"{shown(node.states[0])}. Set `active` on that node to the state that acts."

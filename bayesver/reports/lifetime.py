@@ -32,9 +32,11 @@ def opening(result: LifeEstimate) -> list[Block]:
     lines += [*origin("Model", model.title, model.path), *(reading.describe() for reading in model.readings)]
     missed = result.training and not result.training.reached
     start = "Training did not reach the known life: the closest is" if missed else "The life is about"
-    headline = (
-        f"{start} {with_unit(figure(result.life, 3), model.unit)} ({INTERVAL:.0%} interval {span(result.interval)})."
+    spread = result.interval[1] - result.interval[0] > 1e-9 * result.life
+    interval = (
+        f"{INTERVAL:.0%} interval {span(result.interval)}" if spread else "resampling these failures gives no interval"
     )
+    headline = f"{start} {with_unit(figure(result.life, 3), model.unit)} ({interval})."
     return [Headline(headline, "unsure" if missed else "plain"), Paragraph("\n".join(lines))]
 
 

@@ -19,7 +19,7 @@ def opening(result: SystemBounds) -> list[Block]:
     reach = f"The system's reliability lies in the range {_span(result.range)}, and its mean in {_span(result.mean)}."
     method = {
         "exact": "The result is exact.",
-        "outer": f"Outer bounds, guaranteed: the true probabilities are at most {chance(result.error, 'up')} inside.",
+        "outer": f"Outer bounds, guaranteed: the true probabilities are within {max(result.error, 1e-4):.2g}.",
         "sampled": f"Recurring units made sampling necessary: the probabilities are good to ± {result.error:.4f} "
         f"(three standard errors, seed {result.seed}). The range and the mean are exact.",
     }[result.method]
@@ -52,4 +52,8 @@ def tables(result: SystemBounds) -> list[Block]:
     rows = [
         [unit.name, f"{low:.12g} to {high:.12g}", chance(mass)] for unit in fused for low, high, mass in unit.intervals
     ]
-    return [*blocks, Grid(["Unit", "Interval", "Mass"], rows, 2, "Fused from several sources")] if rows else blocks
+    weights = [f"{unit.name}: {', '.join(f'{each:.3f}' for each in unit.source_weights or ())}" for unit in fused]
+    if rows:
+        blocks.append(Grid(["Unit", "Interval", "Mass"], rows, 2, "Fused from several sources"))
+        blocks.append(Paragraph(f"The sources' weights, in order. {'; '.join(weights)}."))
+    return blocks

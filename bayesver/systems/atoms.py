@@ -31,7 +31,7 @@ class Atoms:
         return len(self.values)
 
     def reaching(self, limit: float) -> float:
-        return min(float(self.masses[np.searchsorted(self.values, limit - TIE) :].sum()), 1.0)
+        return min(float(self.masses[np.searchsorted(self.values, limit - min(TIE, 1e-6 * (1 - limit))) :].sum()), 1.0)
 
     def complement(self) -> Self:
         return type(self)(1 - self.values[::-1], self.masses[::-1])

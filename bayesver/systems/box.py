@@ -8,14 +8,15 @@ import numpy as np
 from bayesver.arrays import Array
 from bayesver.systems.atoms import TIE, Atoms
 from bayesver.systems.inputs import Inputs
-from bayesver.systems.modules import reliability
+from bayesver.systems.modules import reliability, steps_in
 from bayesver.systems.propagation import Propagation
 
 MOST_ENUMERATED = 5_000_000
 WANTED_ERROR = 0.01
-DRAWS = 200_000
+_DRAWS = (25_000, 200_000)
+_SAMPLING_STEPS = 300_000_000
 _RESOLUTIONS = (2**16, 2**18)
-_ENTRIES_AT_ONCE = 10_000_000
+_ENTRIES_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -42,8 +43,8 @@ def probability_box(inputs: Inputs, seed: int) -> Box:
         inward = [Propagation(run.units, not run.up, most_atoms, cells).distribution(inputs.module) for run in outward]
         error = max(_gap(lows, inward[0], inputs.limit), _gap(inward[1], highs, inputs.limit))
         if error > WANTED_ERROR and any(run.rounded_a_knot for run in outward):
-            return _sampled(inputs, seed)
-        if not WANTED_ERROR < error < 8 * WANTED_ERROR:  # done, or beyond what a finer lattice would mend
+            return sampled_box(inputs, seed)
+        if not WANTED_ERROR < error < 4 * WANTED_ERROR:  # done, or beyond what a finer lattice would mend
             break
     return Box(lows, highs, "outer", error)
 
@@ -54,14 +55,15 @@ def _gap(below: Atoms, above: Atoms, limit: float | None) -> float:
     return max(max(above.reaching(point) - below.reaching(point), 0.0) for point in points)
 
 
-def _sampled(inputs: Inputs, seed: int) -> Box:
+def sampled_box(inputs: Inputs, seed: int) -> Box:
     rng, step = np.random.default_rng(seed), max(1, _ENTRIES_AT_ONCE // len(inputs.units) // 2)
+    draws = int(np.clip(_SAMPLING_STEPS // steps_in(inputs.module), *_DRAWS))
     ends: tuple[list[Array], list[Array]] = [], []
-    for start in range(0, DRAWS, step):
-        size = min(step, DRAWS - start)
+    for start in range(0, draws, step):
+        size = min(step, draws - start)
         picks = [rng.choice(len(unit.intervals), size, p=unit.intervals[:, 2]) for unit in inputs.units]
         for end, found in enumerate(ends):
             chances = {unit.name: unit.intervals[pick, end] for unit, pick in zip(inputs.units, picks, strict=True)}
             found.append(reliability(inputs.module, chances))
-    lows, highs = (Atoms.of(np.concatenate(found), np.ones(DRAWS)) for found in ends)
-    return Box(lows, highs, "sampled", 3 * 0.5 / math.sqrt(DRAWS))
+    lows, highs = (Atoms.of(np.concatenate(found), np.ones(draws)) for found in ends)
+    return Box(lows, highs, "sampled", 3 * 0.5 / math.sqrt(draws))

@@ -64,6 +64,14 @@ def reliability(module: Module, chances: Mapping[str, Array]) -> Array:
     return module.combine([reliability(inner, chances) for inner in module.inputs])
 
 
+def steps_in(module: Module) -> int:
+    """The work of one evaluation."""
+    if isinstance(module, str):
+        return 1
+    own = len(module.program) if isinstance(module, Knot) else module.threshold * len(module.inputs)
+    return own + sum(map(steps_in, module.inputs))
+
+
 def modularise(part: Part) -> Module:
     """`part` must share no unit with anything outside it."""
     if isinstance(part, str):

@@ -12,8 +12,8 @@ from bayesver.systems.atoms import Atoms, equal_mass_bins, exact_product, rounde
 from bayesver.systems.modules import Knot, Module, Vote, count_one_more
 
 _KNOT_WORK = 200_000_000
-_VOTE_WORK = 1000
-"""Table entries that a vote may spend in all, per cell of resolution."""
+_VOTE_STATES = 16
+"""States that a vote may visit over all its steps, per cell of resolution."""
 
 
 @dataclass
@@ -55,9 +55,9 @@ class Propagation:
 
     def _vote(self, vote: Vote, inputs: Sequence[Atoms], up: bool) -> Atoms:
         """A state is the distribution of the count so far. Merged states take their worst, or best, in every entry."""
-        room = max(self.most_atoms, min(16 * self.cells, _VOTE_WORK * self.cells // (len(inputs) * vote.threshold)))
+        room = self.most_atoms
         if math.prod(map(len, inputs)) > room:
-            room = min(room, 100 * self.cells // vote.threshold)
+            room = max(_VOTE_STATES * self.cells // (len(inputs) * math.ceil(vote.threshold / 8)), 16)
         tails, masses = np.zeros((vote.threshold, 1)), np.ones(1)
         for done, atoms in enumerate(sorted(inputs, key=len), 1):
             if len(masses) * len(atoms) > room:

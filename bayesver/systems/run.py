@@ -7,18 +7,20 @@ from typing import Any
 import numpy as np
 
 from bayesver.arrays import Array
-from bayesver.errors import counted
+from bayesver.errors import counted, listed, shown
 from bayesver.files.documents import read_document
 from bayesver.forms import check_seed
 from bayesver.holders import FilePath, Holder
 from bayesver.results import Result, plain
 from bayesver.systems.atoms import Atoms
-from bayesver.systems.box import WANTED_ERROR, probability_box
+from bayesver.systems.box import WANTED_ERROR, Box, probability_box, sampled_box
 from bayesver.systems.inputs import Inputs, read_inputs
 from bayesver.systems.modules import reliability
 
 MOST_STEPS_SHOWN = 1000
 _UNITS_AT_ONCE = 500
+_RESOLVED = 1e-13
+"""Reliabilities closer than this differ mostly by rounding."""
 
 
 class System(Holder[Inputs]):
@@ -100,7 +102,6 @@ def system(model: System | FilePath, *, seed: int = 0) -> SystemBounds:
         for unit, *narrowing in zip(inputs.units, importance.tolist(), range_importance.tolist(), strict=True)
     )
     ranked = sorted(units, key=lambda unit: (-round(unit.importance, 10), -round(unit.range_importance, 10)))
-    loose = [f"The bounds are guaranteed but loose: the true values may be up to {box.error:.2g} further inside."]
     return SystemBounds(
         range=whole_range,
         mean=mean,
@@ -114,9 +115,31 @@ def system(model: System | FilePath, *, seed: int = 0) -> SystemBounds:
         units=units,
         ranking=tuple(unit.name for unit in ranked),
         seed=seed,
-        warnings=(*inputs.warnings, *loose * (box.error > WANTED_ERROR)),
+        warnings=(*inputs.warnings, *_warnings(inputs, box, whole_range, seed)),
         _inputs=inputs,
     )
+
+
+def _warnings(inputs: Inputs, box: Box, whole_range: tuple[float, float], seed: int) -> list[str]:
+    warnings = []
+    if box.error > WANTED_ERROR:
+        warnings.append(f"The bounds are guaranteed but loose: the true values may be up to {box.error:.2g} inside.")
+        if inputs.limit is not None:
+            drawn = sampled_box(inputs, seed)
+            belief, plausibility = drawn.lows.reaching(inputs.limit), drawn.highs.reaching(inputs.limit)
+            warnings[0] += f" Sampling puts them at {belief:.3f} and {plausibility:.3f}, ± {drawn.error:.3f}."
+    if 1 - whole_range[0] < 1000 * _RESOLVED and any(unit.intervals[:, 0].min() < 1 for unit in inputs.units):
+        warnings.append(
+            "The reliability is within 1e-10 of 1, where rounding can swamp the ranking and a limit so high."
+        )
+    for unit in inputs.units:
+        weights = unit.source_weights or ()
+        if ignored := [str(at) for at, weight in enumerate(weights, 1) if weight < 0.1 / len(weights)]:
+            warnings.append(
+                f"Unit {shown(unit.name)}: source {listed(ignored)} of {len(weights)} agrees with no other, so fusion "
+                "gave it next to no weight. The answer does not allow for its being right."
+            )
+    return warnings
 
 
 def _with_each_pinned(inputs: Inputs, ends: Array, pins: Array) -> tuple[tuple[float, float], Array]:
@@ -131,7 +154,7 @@ def _with_each_pinned(inputs: Inputs, ends: Array, pins: Array) -> tuple[tuple[f
             for end in (0, 1)
         )
         widths.append(highs - lows)
-    narrowing = 1 - np.concatenate(widths) / (high - low) if high > low else np.zeros(len(names))
+    narrowing = 1 - np.concatenate(widths) / (high - low) if high - low > _RESOLVED * high else np.zeros(len(names))
     return (low, high), np.clip(narrowing, 0, 1)
 
 

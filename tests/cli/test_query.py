@@ -46,6 +46,8 @@ def test_every_kind_of_question_reaches_the_json(cli):
         (EXPERTS + "ratings = [[1]]\n" + A + "scores = [[1, 9], [9, 1]]", "2 rows of 2"),
         ('[therp]\nnode = "pump"\nbasic_hep = 0.1\n' + A + "probabilities = [1, 0]", "five levels"),
         ('extends = "model.toml"', "circle"),
+        (f"extends = '{PAPER}'\n[experts]\nnames = ['x', 'y', 'z']", "still has the earlier experts' scores"),
+        (B.replace('"fails", "works"', '"fine", "failed"') + "noisy_or = [0.5]", "Set `active`"),
         ('extends = "gone.toml"', 'extends "gone.toml": there is no such file'),
         (f"extends = '{PAPER}'\n[[node]]\nname = \"SPP\"", 'Did you mean "SP"'),
     ],

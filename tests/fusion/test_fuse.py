@@ -81,12 +81,14 @@ def test_rules_that_cannot_cope_are_rows():
 
 
 def test_like_sources_have_no_outlier():
-    assert bayesver.fuse(masses(*[{"A": 0.6, "*": 0.4}] * 3), compare=True).outlier is None
+    assert bayesver.fuse(masses(*[{"A": 0.6, "*": 0.4}] * 2, {"A": 0.62, "*": 0.38}), compare=True).outlier is None
 
 
 def test_a_table_alone(cli):
     Path("m.csv").write_text("name,A,C|A,*\nx,0.5,0.3,0.2\n")
     assert "twice" in cli("fuse", "m.csv").err
+    Path("m.csv").write_text("name,A,C,Θ\nx,0.5,0.3,0.2\n", "utf-8")
+    assert "may mean a set" in cli("fuse", "m.csv").err
     expected = masses({"A": 0.6, "*": 0.4}, {"*": 1}, frame=["A", "C"])
     Path("m.csv").write_text("Sensors\nName;A;C;*;Reliability\nx;0,6;;40%;\ny;;0,5;0,5;0\n")
     assert cli("fuse", "m.csv", "--json").json["mass"] == pytest.approx(dict(bayesver.fuse(expected).mass))

@@ -94,8 +94,14 @@ def test_training_on_several_products():
     assert (clash.reached, clash.after) == (False, pytest.approx((190, 190), abs=0.1))
 
 
+def test_a_life_outside_its_failures_is_flagged():
+    result = bayesver.life(model([{"name": "field", "weight": 0.8, "failures": [130, 131, 132, 133, 134]}]))
+    assert (result.life < 125, "average 132" in result.warnings[0]) == (True, True)
+    assert bayesver.life(PAPER).warnings == ()
+
+
 def test_failures_from_a_table_and_beyond_the_grades(tmp_path):
-    (tmp_path / "log.csv").write_text("hours,censored\n150,0\n900,0\n400,1\n")
+    (tmp_path / "log.csv").write_text("hours,status\n150,failed\n900,failed\n400,survived\n")
     result = bayesver.life(model([{"name": "field", "weight": 0.5, "file": tmp_path / "log.csv"}]))
     assert result.environments[0].failures == (150, 900)
     assert ("did not fail" in result.warnings[0], "clamped" in result.warnings[1]) == (True, True)

@@ -219,3 +219,14 @@ def test_names_with_blanks_and_quotes_and_a_unit_left_out():
     )
     assert result.mean == (0.25, 0.25)
     assert '"spare"' in result.warnings[0]
+
+
+def test_a_source_that_fusion_drops_is_reported():
+    sources = [{"intervals": [[low, high, 1]]} for low, high in ((0.5, 0.6), (0.95, 0.99), (0.96, 0.98))]
+    result = bayesver.system(bayesver.System(structure="A", units=[{"name": "A", "source": sources}]))
+    assert "source 1 of 3 agrees with no other" in result.warnings[0]
+
+
+def test_nearly_certain_is_not_certain():
+    result = solve("parallel(A, B, C)", {name: [[0.9999, 0.99999, 1]] for name in "ABC"}, 1)
+    assert (result.plausibility, "within 1e-10 of 1" in result.warnings[0]) == (0, True)
