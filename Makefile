@@ -2,13 +2,19 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test browser-test lint bench
 
 demo: $(VENV)/installed
-	$(BIN)/bayesver verify examples/turbo-generator.toml examples/transceiver.toml --engine both
+	@mkdir -p build
+	$(BIN)/bayesver verify examples/turbo-generator.toml examples/transceiver.toml --engine both --report build/demo.html
+	@echo "Open the report in a browser: $(CURDIR)/build/demo.html"
 
 test: $(VENV)/installed
 	$(BIN)/python -m pytest -q -n 2
+
+browser-test: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet --editable ".[browser]"
+	$(BIN)/python -m pytest -q -n 2 tests/browser
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .

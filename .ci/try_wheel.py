@@ -20,5 +20,5 @@ examples = run("example")["examples"]
 assert examples, "the wheel has no examples"
 for example in examples:
     command = run("example", example["name"], "copies")["run"]
-    run(*shlex.split(command)[1:])
+    run(*shlex.split(command)[1:], "--report", "report.html")
     print("ran", command)

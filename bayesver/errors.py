@@ -28,7 +28,7 @@ def shown(value: object) -> str:
     if isinstance(value, bool):
         text = str(value).lower()
     elif isinstance(value, str):
-        text = f'"{value}"'
+        return f'"{value}"' if len(value) <= 2 * _LONGEST_VALUE else f'"{value[:_LONGEST_VALUE]}..."'
     elif isinstance(value, float):
         text = f"{value:.12g}"
     elif isinstance(value, Mapping):

@@ -1,9 +1,11 @@
 """What every command's result can do."""
 
 import math
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,13 +17,34 @@ class Result(ABC):
     """An immutable answer that prints as the command would print it."""
 
     warnings: tuple[str, ...]
+    _inputs: Any
+    """The validated input, which has the `snapshots` of its files."""
 
     @abstractmethod
     def to_dict(self) -> dict[str, Any]:
         """The same keys and values as `--json`."""
 
+    # These are the only places where a result reaches for its presentation.
+
+    def plot(self, ax: Any = None, *, kind: str | None = None) -> Any:
+        """Draw the result's main picture, or another `kind`, on matplotlib axes, and return them."""
+        from bayesver.reports.html import plot
+
+        return plot(self, ax, kind)
+
+    def save_report(self, path: str | os.PathLike[str]) -> None:
+        """Write the report that `--report` writes: one HTML file that needs nothing else."""
+        from bayesver.reports.html import write_report
+
+        write_report([self], Path(path), None)
+
+    def _repr_html_(self) -> str:
+        from bayesver.reports.html import as_fragment
+
+        return as_fragment(self)
+
     def __repr__(self) -> str:
-        from bayesver.reports.terminal import as_text  # the one place where a result reaches for its presentation
+        from bayesver.reports.terminal import as_text
 
         return as_text(self)
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import bayesver
-from bayesver.cli.output import Json, print_result
+from bayesver.cli.output import Json, Report, check_outputs, print_result
 from bayesver.evidence.rules import DEFAULT_RULE, RULES
 
 
@@ -17,6 +17,8 @@ def fuse(
     ] = None,
     compare: Annotated[bool, typer.Option("--compare", help="Lay all rules side by side.")] = False,
     as_json: Json = False,
+    report: Report = None,
 ) -> None:
     """Combine mass functions, and see whether the answer depends on the rule."""
-    print_result(bayesver.fuse(file, rule, compare=compare), as_json)  # type: ignore[call-overload]
+    check_outputs([file], report)
+    print_result(bayesver.fuse(file, rule, compare=compare), as_json, report)  # type: ignore[call-overload]

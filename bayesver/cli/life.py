@@ -1,14 +1,12 @@
 """`bayesver life`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import bayesver
-from bayesver.cli.output import Json, Seed, print_result
-from bayesver.files.writing import check_destination
+from bayesver.cli.output import Json, Report, Seed, announce, check_outputs, print_result
 
 
 def life(
@@ -20,12 +18,12 @@ def life(
     save: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the model, as trained.")] = None,
     seed: Seed = 0,
     as_json: Json = False,
+    report: Report = None,
 ) -> None:
     """Estimate life in service from failures in several test environments."""
-    if save:
-        check_destination(save, [file])
+    check_outputs([file], report, save)
     result = bayesver.life(file, aggregate=aggregate, train_to=train_to, seed=seed)
     if save:
         result.model.save(save)
-        print(f"Wrote {save}", file=sys.stderr)
-    print_result(result, as_json)
+        announce(save)
+    print_result(result, as_json, report)

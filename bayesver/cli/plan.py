@@ -7,15 +7,17 @@ from typing import Annotated
 import typer
 
 import bayesver
-from bayesver.cli.output import STATUS, Json, Seed, print_result
+from bayesver.cli.output import STATUS, Json, Report, Seed, check_outputs, print_result
 
 
 def plan(
     study: Annotated[Path, typer.Argument(metavar="STUDY", help="A study file with a [plan] table.")],
     seed: Seed = 0,
     as_json: Json = False,
+    report: Report = None,
 ) -> None:
     """Plan a test, with its true risks and the classical plan beside it."""
+    check_outputs([study], report)
     result = bayesver.plan(study, seed=seed, progress=sys.stderr.isatty())
-    print_result(result, as_json)
+    print_result(result, as_json, report)
     raise typer.Exit(STATUS[result.status or "accept"])

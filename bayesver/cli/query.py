@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import bayesver
-from bayesver.cli.output import Json, print_result
+from bayesver.cli.output import Json, Report, check_outputs, print_result
 from bayesver.errors import InputError, shown
 
 Repeated = list[str] | None
@@ -23,8 +23,10 @@ def query(
     target: Annotated[Repeated, typer.Option(metavar="NODE", help="A node to show. The default is all.")] = None,
     alpha: Annotated[float, typer.Option(metavar="LEVEL", help="From 0 (full ranges) to 1 (middle values).")] = 0.0,
     as_json: Json = False,
+    report: Report = None,
 ) -> None:
     """Answer a what-if question on a Bayesian network, crisp or fuzzy."""
+    check_outputs([model], report)
     network = bayesver.load_network(model)
     nodes = network.states
     weights = {name: _numbers(name, text) for name, text in _settings("--likelihood", likelihood, nodes).items()}
@@ -35,7 +37,7 @@ def query(
         targets=target,
         alpha=alpha,
     )
-    print_result(result, as_json)
+    print_result(result, as_json, report)
 
 
 def _settings(option: str, texts: Repeated, nodes: Collection[str]) -> dict[str, str]:

@@ -8,9 +8,20 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import bayesver
-from bayesver.cli.output import BAD_INPUT, STATUS, Json, Seed, complain, print_json, print_result
+from bayesver.cli.output import (
+    BAD_INPUT,
+    STATUS,
+    Json,
+    Report,
+    Seed,
+    announce,
+    check_outputs,
+    complain,
+    print_json,
+    print_result,
+    write_report,
+)
 from bayesver.errors import InputError
-from bayesver.files.writing import check_destination
 
 if TYPE_CHECKING:
     from bayesver import Verification
@@ -31,35 +42,38 @@ def verify(
         Path | None, typer.Option(metavar="FILE.nc", help="Run PyMC and save its draws for ArviZ.")
     ] = None,
     as_json: Json = False,
+    report: Report = None,
 ) -> None:
     """Accept or reject equipment, from its test and prior sources."""
     if save_posterior and len(studies) > 1:
         raise InputError(f"--save-posterior holds one study's draws, but {len(studies)} were named. Run them singly.")
     if save_posterior and engine == Engine.exact:
         raise InputError("--save-posterior needs PyMC's draws, but --engine is exact. Use --engine both.")
+    check_outputs(studies, report, save_posterior)
     if len(studies) > 1:
-        raise typer.Exit(_verify_several(studies, engine, seed, as_json))
+        raise typer.Exit(_verify_several(studies, engine, seed, as_json, report))
     if save_posterior:
         result = _verify_and_save(studies[0], engine, seed, save_posterior)
     else:
         result = bayesver.verify(studies[0], engine=engine.value, seed=seed, progress=sys.stderr.isatty())
-    print_result(result, as_json)
+    print_result(result, as_json, report)
     raise typer.Exit(STATUS[result.verdict])
 
 
 def _verify_and_save(path: Path, engine: Engine, seed: int, destination: Path) -> "Verification":
     study = bayesver.load_study(path)
-    check_destination(destination, study._held.files)
     censored = study._held.record is not None and study._held.record.censored
     chosen = Engine.both if engine == Engine.auto and not censored else engine
     result: Verification = bayesver.verify(study, engine=chosen.value, seed=seed, progress=sys.stderr.isatty())
     result.save_posterior(destination)
+    announce(destination)
     return result
 
 
-def _verify_several(paths: list[Path], engine: Engine, seed: int, as_json: bool) -> int:
+def _verify_several(paths: list[Path], engine: Engine, seed: int, as_json: bool, report: Path | None) -> int:
     """A bad study does not stop the others."""
     entries: list[dict[str, Any]] = []
+    results: list[Verification] = []
     for path in paths:
         try:
             result = bayesver.verify(path, engine=engine.value, seed=seed, progress=sys.stderr.isatty())
@@ -68,9 +82,14 @@ def _verify_several(paths: list[Path], engine: Engine, seed: int, as_json: bool)
             entries.append({"file": str(path), "verdict": None, "error": str(error), "warnings": []})
             continue
         if not as_json:
-            print(f"\n{'=' * 40}\n\n" * any(entry["verdict"] for entry in entries), end="")
+            print(f"\n{'=' * 40}\n\n" * bool(results), end="")
             print_result(result, as_json=False)
+        results.append(result)
         entries.append(result.to_dict())
+    if report and len(results) == len(paths):
+        write_report(results, report)
+    elif report:
+        print("No report was written, because it would leave out a study.", file=sys.stderr)
     if as_json:
         warnings = [f"{entry['file']}: {warning}" for entry in entries for warning in entry["warnings"]]
         print_json({"studies": entries, "warnings": warnings})

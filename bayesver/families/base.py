@@ -186,6 +186,10 @@ class Family(ABC):
         """The metric's plain estimate from the test alone, if it has one."""
 
     @abstractmethod
+    def describe(self, parameters: Mapping[str, float]) -> str:
+        """One of the family's distributions in words."""
+
+    @abstractmethod
     def worth_unit(self, unit: str | None) -> str: ...
 
     @abstractmethod

@@ -16,6 +16,7 @@ from bayesver.files import cells
 from bayesver.files.documents import read_document
 from bayesver.files.grids import TABLE_SUFFIXES
 from bayesver.files.records import Records, read_records
+from bayesver.files.snapshots import Snapshot, snapshots
 from bayesver.forms import Document, Form, Fraction, Name, NotNegative, Text, one_of, require_unique, validate
 
 MOST_HYPOTHESES = 256
@@ -53,14 +54,11 @@ class Inputs:
     title: str | None
     path: Path | None
     table: Records | None
+    snapshots: tuple[Snapshot, ...]
 
     @property
     def names(self) -> list[str]:
         return [source.name for source in self.sources]
-
-    @property
-    def files(self) -> list[Path]:
-        return list(dict.fromkeys(filter(None, [self.path, self.table.path if self.table else None])))
 
     def label(self, focal: int) -> str:
         if focal == self.evidence.frame:
@@ -97,7 +95,8 @@ def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
     bits = {name: 1 << bit for bit, name in enumerate(form.frame)}
     evidence = Evidence.from_mappings(len(bits), [_discounted(source, bits) for source in form.source])
     evidence = replace(evidence, importance=_importance(form.source))
-    return Inputs(form.frame, form.source, evidence, form.rule, form.title, path, table)
+    taken = snapshots(document, path, [table.path] if table else [])
+    return Inputs(form.frame, form.source, evidence, form.rule, form.title, path, table, taken)
 
 
 def _discounted(source: SourceForm, bits: Mapping[str, int]) -> dict[int, float]:

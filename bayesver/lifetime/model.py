@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field
 from bayesver.arrays import Array
 from bayesver.errors import InputError, counted, listed, shown, within
 from bayesver.files.documents import FORMAT
+from bayesver.files.snapshots import Snapshot, snapshots
 from bayesver.files.tables import ColumnKey, Reading, Table
 from bayesver.files.timings import TimeLog, read_timings
 from bayesver.forms import (
@@ -74,10 +75,7 @@ class Model:
     unit: str | None
     path: Path | None
     readings: tuple[Reading, ...]
-
-    @property
-    def files(self) -> list[Path]:
-        return [*filter(None, [self.path]), *(reading.path for reading in self.readings)]
+    snapshots: tuple[Snapshot, ...]
 
 
 def read_model(document: Mapping[str, Any], path: Path | None) -> Model:
@@ -101,7 +99,10 @@ def read_model(document: Mapping[str, Any], path: Path | None) -> Model:
             f"there are {total:,} failures, more than the limit of {MOST_FAILURES:,}. Use a sample of them."
         )
     weights = np.array([each.weight for each in form.environment])
-    return Model(grades, tuple(environments), weights, form.aggregate, form.title, form.unit, path, tuple(readings))
+    taken = snapshots(document, path, (reading.path for reading in readings))
+    return Model(
+        grades, tuple(environments), weights, form.aggregate, form.title, form.unit, path, tuple(readings), taken
+    )
 
 
 def to_document(model: Model) -> dict[str, Any]:

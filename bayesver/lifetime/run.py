@@ -11,6 +11,7 @@ import tomli_w
 from bayesver.arrays import Array
 from bayesver.errors import InputError, counted, shown, within
 from bayesver.files.documents import read_document
+from bayesver.files.snapshots import paths_of
 from bayesver.files.writing import check_destination, replacing
 from bayesver.forms import check_argument, check_seed, one_of
 from bayesver.holders import FilePath, Holder
@@ -42,7 +43,7 @@ class LifeModel(Holder[Model]):
 
     def save(self, path: FilePath) -> None:
         """Write a file that gives the same result. The files that the model was read from are never overwritten."""
-        check_destination(Path(path), self._held.files)
+        check_destination(Path(path), paths_of(self._held.snapshots))
         with replacing(Path(path)) as scratch:
             scratch.write_text(tomli_w.dumps(to_document(self._held)), encoding="utf-8")
 
@@ -75,15 +76,15 @@ class LifeEstimate(Result):
     training: Training | None
     seed: int
     warnings: tuple[str, ...]
-    _model: Model
+    _inputs: Model
 
     @property
     def model(self) -> LifeModel:
         """The model that gave this result: after training, the trained one."""
-        return LifeModel._of(self._model)
+        return LifeModel._of(self._inputs)
 
     def to_dict(self) -> dict[str, Any]:
-        model = self._model
+        model = self._inputs
         echo = {"grades": model.grades.tolist(), "unit": model.unit, "title": model.title}
         tables = [reading.to_dict() for reading in model.readings]
         return {**plain(self), **echo, "file": model.path and str(model.path), "tables": tables}
@@ -120,7 +121,7 @@ def life(
         training=training,
         seed=seed,
         warnings=tuple(_warnings(held, translated, estimate, training)),
-        _model=held,
+        _inputs=held,
     )
 
 

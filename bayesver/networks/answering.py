@@ -49,7 +49,7 @@ def answer(model: Model, scenario: Scenario, targets: Sequence[str], alpha: floa
         alpha=alpha,
         engine="pgmpy",
         warnings=tuple(warnings),
-        _model=model,
+        _inputs=model,
         _scenario=scenario,
     )
 

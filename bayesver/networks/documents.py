@@ -9,6 +9,7 @@ import numpy as np
 from bayesver.errors import InputError, shown, suggestion, within
 from bayesver.evidence.mass import ROUNDING
 from bayesver.files.documents import read_document
+from bayesver.files.snapshots import snapshots
 from bayesver.forms import require_unique, validate
 from bayesver.networks.forms import TABLE_KEYS, NetworkFile, NodeForm
 from bayesver.networks.model import Model, Node, Therp, check_structure
@@ -31,7 +32,8 @@ def build_model(document: Mapping[str, Any], files: tuple[Path, ...] = ()) -> Mo
         with within(f"node {shown(node.name)}"):
             values, panel = node_values(node, [forms[parent] for parent in node.parents], form.experts)
         nodes[node.name] = Node(node.name, node.states, node.parents, values, node.title, node.anchors, panel)
-    return Model(nodes, form.title, _therp(form, forms), tuple(_warnings(form, nodes)), files)
+    taken = snapshots(document, files[0] if files else None, files[1:])
+    return Model(nodes, form.title, _therp(form, forms), tuple(_warnings(form, nodes)), taken)
 
 
 def _therp(form: NetworkFile, nodes: Mapping[str, NodeForm]) -> Therp | None:

@@ -12,6 +12,7 @@ import numpy as np
 from bayesver.arrays import Array, shares
 from bayesver.errors import InputError, shown, suggestion
 from bayesver.evidence.mass import ROUNDING
+from bayesver.files.snapshots import Snapshot
 from bayesver.forms import require_unique
 from bayesver.networks.experts import Panel
 
@@ -80,12 +81,12 @@ class Model:
     title: str | None = None
     therp: Therp | None = None
     warnings: tuple[str, ...] = ()
-    files: tuple[Path, ...] = ()
+    snapshots: tuple[Snapshot, ...] = ()
     """The file that it was read from, then any that the file extends."""
 
     @property
     def path(self) -> Path | None:
-        return self.files[0] if self.files else None
+        return self.snapshots[0].path if self.snapshots else None
 
     @cached_property
     def fuzzy(self) -> bool:

@@ -45,11 +45,11 @@ class Answer(Result):
     alpha: float
     engine: str
     warnings: tuple[str, ...]
-    _model: Model
+    _inputs: Model
     _scenario: Scenario
 
     def to_dict(self) -> dict[str, Any]:
-        model, scenario = self._model, self._scenario
+        model, scenario = self._inputs, self._scenario
         panels = {name: node for name, node in model.nodes.items() if node.panel}
         content = {
             "marginals": {name: _present(marginal) for name, marginal in self.marginals.items()},

@@ -1,9 +1,11 @@
 """The parts of a page, free of any medium. All their strings are plain text."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
-from typing import Literal
+from types import ModuleType
+from typing import Any, Literal
 
 Tone = Literal["good", "bad", "unsure", "plain"]
 
@@ -34,7 +36,58 @@ class Grid:
     caption: str | None = None
 
 
-Block = Headline | Paragraph | Caution | Grid
+@dataclass(frozen=True)
+class Title:
+    text: str
+    kind: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Picture:
+    """`draw` takes matplotlib axes. The size is in inches, narrow enough to be read on a phone."""
+
+    draw: Callable[[Any], None]
+    caption: str
+    height: float = 3.2
+    width: float = 5.6
+
+    @property
+    def size(self) -> tuple[float, float]:
+        return self.width, self.height
+
+
+@dataclass(frozen=True)
+class Listing:
+    caption: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Small ruled tables side by side, to be filled in by hand."""
+
+    grids: Sequence[Grid]
+
+
+@dataclass(frozen=True)
+class Signatures:
+    """Lines to sign on."""
+
+
+Line = Headline | Paragraph | Caution | Grid
+"""The blocks that a terminal can show."""
+Block = Line | Title | Heading | Picture | Listing | Sheet | Signatures
+
+
+def module_for(result: object, package: str) -> ModuleType:
+    """A result is presented by the module that is named after its own package."""
+    return import_module(f"{package}.{type(result).__module__.split('.')[1]}")
 
 
 def origin(noun: str, title: str | None, path: Path | None) -> list[str]:

@@ -5,18 +5,18 @@ import statistics
 from bayesver.errors import counted, listed, shown
 from bayesver.fusion.inputs import Inputs
 from bayesver.fusion.result import Fusion, RuleComparison
-from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, origin
+from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, origin
 from bayesver.reports.numbers import chance
 
 MOST_ROWS = 30
 MOST_HYPOTHESES_SIDE_BY_SIDE = 6
 
 
-def summary(result: Fusion | RuleComparison) -> list[Block]:
+def summary(result: Fusion | RuleComparison) -> list[Line]:
     return [*opening(result), *tables(result), *map(Caution, result.warnings)]
 
 
-def opening(result: Fusion | RuleComparison) -> list[Block]:
+def opening(result: Fusion | RuleComparison) -> list[Line]:
     if isinstance(result, RuleComparison):
         return [
             _verdict_of_rules(result),
@@ -31,7 +31,7 @@ def opening(result: Fusion | RuleComparison) -> list[Block]:
     return [Headline(headline), Paragraph("\n".join(_basis(result._inputs, result.conflict)))]
 
 
-def tables(result: Fusion | RuleComparison) -> list[Block]:
+def tables(result: Fusion | RuleComparison) -> list[Line]:
     return _side_by_side(result) if isinstance(result, RuleComparison) else _sets_and_weights(result)
 
 
@@ -44,7 +44,7 @@ def _basis(inputs: Inputs, conflict: float | None) -> list[str]:
     ]
 
 
-def _sets_and_weights(result: Fusion) -> list[Block]:
+def _sets_and_weights(result: Fusion) -> list[Line]:
     heaviest = set(sorted(result.belief, key=lambda label: -result.mass.get(label, 0))[:MOST_ROWS])
     rows = [
         [
@@ -56,7 +56,7 @@ def _sets_and_weights(result: Fusion) -> list[Block]:
         if label in heaviest
     ]
     caption = f"The {MOST_ROWS} sets of most mass (the JSON has all)" if len(rows) < len(result.belief) else None
-    blocks: list[Block] = [Grid(["Set", "Mass", "Belief", "Plausibility", "Pignistic"], rows, caption=caption)]
+    blocks: list[Line] = [Grid(["Set", "Mass", "Belief", "Plausibility", "Pignistic"], rows, caption=caption)]
     if result.weights:
         pairs = list(zip(result._inputs.names, result.weights, strict=True))
         long = len(pairs) > MOST_ROWS
@@ -96,7 +96,7 @@ def leading_hypotheses(result: RuleComparison) -> list[str]:
     return [name for name in frame if name in best[:MOST_HYPOTHESES_SIDE_BY_SIDE]]
 
 
-def _side_by_side(result: RuleComparison) -> list[Block]:
+def _side_by_side(result: RuleComparison) -> list[Line]:
     names = leading_hypotheses(result)
     rows = [
         [rule, ", ".join(answer.leading), *(chance(answer.pignistic[name]) for name in names)]

@@ -3,18 +3,18 @@
 from bayesver.errors import counted, listed
 from bayesver.lifetime.run import INTERVAL, LifeEstimate
 from bayesver.lifetime.training import Training
-from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, origin
+from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, origin
 from bayesver.reports.numbers import figure, with_unit
 
 MOST_ROWS = 10
 
 
-def summary(result: LifeEstimate) -> list[Block]:
+def summary(result: LifeEstimate) -> list[Line]:
     return [*opening(result), *tables(result), *map(Caution, result.warnings)]
 
 
-def opening(result: LifeEstimate) -> list[Block]:
-    model = result._model
+def opening(result: LifeEstimate) -> list[Line]:
+    model = result._inputs
 
     def span(ends: tuple[float, float]) -> str:
         return with_unit(" to ".join(figure(end, 3) for end in ends), model.unit)
@@ -40,11 +40,11 @@ def opening(result: LifeEstimate) -> list[Block]:
     return [Headline(headline, "unsure" if missed else "plain"), Paragraph("\n".join(lines))]
 
 
-def tables(result: LifeEstimate) -> list[Block]:
-    unit = result._model.unit
+def tables(result: LifeEstimate) -> list[Line]:
+    unit = result._inputs.unit
     beliefs = [
         [with_unit(f"{grade:g}", unit), f"{belief:.3f}"]
-        for grade, belief in zip(result._model.grades, result.belief, strict=True)
+        for grade, belief in zip(result._inputs.grades, result.belief, strict=True)
     ]
     beliefs += [["unassigned", f"{result.unassigned:.3f}"]] * (result.unassigned > 0)
     environments = [
@@ -75,7 +75,7 @@ def tables(result: LifeEstimate) -> list[Block]:
     ]
 
 
-def _training(training: Training) -> list[Block]:
+def _training(training: Training) -> list[Line]:
     before, after, targets = (
         listed(map(figure, lives)) for lives in (training.before, training.after, training.targets)
     )

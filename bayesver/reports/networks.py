@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 from bayesver.networks.model import VERTICES, Model, Node
 from bayesver.networks.result import Answer, Marginal
-from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, origin
+from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, origin
 from bayesver.reports.numbers import chance, signed_chance
 
 
-def summary(result: Answer) -> list[Block]:
+def summary(result: Answer) -> list[Line]:
     tables = [block for name in shown_nodes(result) for block in node_table(result, name)]
-    return [*opening(result), *tables, *notes(result), *experts(result._model), *map(Caution, result.warnings)]
+    return [*opening(result), *tables, *notes(result), *experts(result._inputs), *map(Caution, result.warnings)]
 
 
 def focus(result: Answer) -> str:
     """The node to lead with: THERP's if it was asked for, else the first one named, else the last effect."""
-    model = result._model
+    model = result._inputs
     free = [name for name in result.marginals if name not in result._scenario.fixed] or list(result.marginals)
     if model.therp and model.therp.node in free:
         return model.therp.node
@@ -38,8 +38,8 @@ def state_name(node: Node, state: int) -> str:
     return f"{node.states[state]} ({node.anchors[state]})" if node.anchors else node.states[state]
 
 
-def opening(result: Answer) -> list[Block]:
-    model, scenario = result._model, result._scenario
+def opening(result: Answer) -> list[Line]:
+    model, scenario = result._inputs, result._scenario
     node, marginal = model.nodes[focus(result)], result.marginals[focus(result)]
     top = marginal.probability.index(max(marginal.probability))
     bounds = (marginal.lower[top], marginal.upper[top]) if marginal.lower and marginal.upper else None
@@ -63,9 +63,9 @@ def _stated(value: float, bounds: tuple[float, float] | None, baseline: float | 
     return f"{chance(value)} ({'; '.join(details)})" if details else chance(value)
 
 
-def node_table(result: Answer, name: str) -> list[Block]:
-    node, marginal = result._model.nodes[name], result.marginals[name]
-    columns = _columns(marginal)
+def node_table(result: Answer, name: str, *, vertices: bool = True) -> list[Line]:
+    node, marginal = result._inputs.nodes[name], result.marginals[name]
+    columns = _columns(marginal) | (_vertex_columns(marginal) if vertices else {})
     rows = list(zip(marginal.states, *columns.values(), strict=True))
     caption = node_name(node) + (f", {marginal.bounds} bounds" if marginal.bounds else "")
     return [Grid(["State", *columns], rows, caption=caption)]
@@ -79,13 +79,24 @@ def _columns(marginal: Marginal) -> dict[str, Sequence[str]]:
     if marginal.baseline and marginal.change:
         columns["Baseline"] = [chance(value) for value in marginal.baseline]
         columns["Change"] = [signed_chance(value) for value in marginal.change]
+    return dict(columns)
+
+
+def vertex_table(result: Answer, name: str) -> list[Line]:
+    marginal, columns = result.marginals[name], _vertex_columns(result.marginals[name])
+    rows = list(zip(marginal.states, *columns.values(), strict=True))
+    return [Grid(["State", *columns], rows, caption=f"{name} at the three vertices")] if columns else []
+
+
+def _vertex_columns(marginal: Marginal) -> dict[str, Sequence[str]]:
+    columns = {}
     for name, row in zip(VERTICES, marginal.vertices or (), strict=False):
         columns[f"At\n{name}"] = [chance(value) for value in row] if row else ["none"] * len(marginal.states)
     return dict(columns)
 
 
-def notes(result: Answer) -> list[Block]:
-    if not result._model.fuzzy:
+def notes(result: Answer) -> list[Line]:
+    if not result._inputs.fuzzy:
         return []
     level = f" at alpha {result.alpha:g}" if result.alpha else ""
     text = (
@@ -98,7 +109,7 @@ def notes(result: Answer) -> list[Block]:
     return [Paragraph(text)]
 
 
-def experts(model: Model) -> list[Block]:
+def experts(model: Model) -> list[Line]:
     rows = [
         [
             name,

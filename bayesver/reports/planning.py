@@ -6,7 +6,7 @@ from typing import Any
 
 from bayesver.errors import counted
 from bayesver.planning.result import Plan
-from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, Tone, origin
+from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, Tone, origin
 from bayesver.reports.numbers import figure, metric_value, percent, size_text, stated_percent, stated_value
 from bayesver.reports.verification import requirement_text
 from bayesver.verification.risks import marked_values
@@ -14,7 +14,7 @@ from bayesver.verification.risks import marked_values
 _TONES: dict[str | None, Tone] = {"accept": "good", "reject": "bad", "continue": "unsure", None: "plain"}
 
 
-def summary(result: Plan) -> list[Block]:
+def summary(result: Plan) -> list[Line]:
     return [*opening(result), *tables(result), *map(Caution, result.warnings)]
 
 
@@ -42,7 +42,7 @@ def _instruction(result: Plan) -> str:
     return f"Time {size}: verify will accept if their {metric.label} is {assumed} and their spread is as planned."
 
 
-def opening(result: Plan) -> list[Block]:
+def opening(result: Plan) -> list[Line]:
     inputs, lines = result._inputs, []
     headline = _instruction(result)
     if result.status and inputs.record:
@@ -61,7 +61,7 @@ def opening(result: Plan) -> list[Block]:
     return [Headline(headline, _TONES[result.status]), Paragraph("\n".join(lines))]
 
 
-def risk_table(result: Plan) -> list[Block]:
+def risk_table(result: Plan) -> list[Line]:
     risks, classical, inputs = result.risks, result.classical, result._inputs
     marks = [stated_value(inputs.family.metric, value, inputs.unit) for value in marked_values(inputs)]
     beside = classical if result.criterion != "classical" else None
@@ -96,7 +96,7 @@ def risk_table(result: Plan) -> list[Block]:
     return [table, Paragraph(" ".join(lines))] if lines else [table]
 
 
-def crew_table(result: Plan) -> list[Block]:
+def crew_table(result: Plan) -> list[Line]:
     if not (result.accept and result.reject):
         return []
     cells = [
@@ -111,11 +111,11 @@ def crew_table(result: Plan) -> list[Block]:
     return [Grid(["After trial", "Accept with at most", "Reject with at least"], rows, caption=caption)]
 
 
-def allocation_table(result: Plan) -> list[Block]:
+def allocation_table(result: Plan) -> list[Line]:
     caption = "The longest test by subsystem; draw each trial at random from these" if result.accept else None
     rows = [[share.name, f"{share.count:,}"] for share in result.allocation]
     return [Grid(["Subsystem", result._inputs.family.size_key.capitalize()], rows, caption=caption)] if rows else []
 
 
-def tables(result: Plan) -> list[Block]:
+def tables(result: Plan) -> list[Line]:
     return [*risk_table(result), *crew_table(result), *allocation_table(result)]

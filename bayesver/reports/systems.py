@@ -1,13 +1,13 @@
 """A system's bounds in words."""
 
-from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, origin
+from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, origin
 from bayesver.reports.numbers import chance, percent
 from bayesver.systems.run import SystemBounds
 
 MOST_UNITS_SHOWN = 12
 
 
-def summary(result: SystemBounds) -> list[Block]:
+def summary(result: SystemBounds) -> list[Line]:
     return [*opening(result), *tables(result), *map(Caution, result.warnings)]
 
 
@@ -15,7 +15,7 @@ def _span(ends: tuple[float, float]) -> str:
     return f"{chance(ends[0], 'down')} to {chance(ends[1], 'up')}"
 
 
-def opening(result: SystemBounds) -> list[Block]:
+def opening(result: SystemBounds) -> list[Line]:
     reach = f"The system's reliability lies in the range {_span(result.range)}, and its mean in {_span(result.mean)}."
     method = {
         "exact": "The result is exact.",
@@ -33,7 +33,7 @@ def opening(result: SystemBounds) -> list[Block]:
     return [Headline(headline), Paragraph("\n".join([reach, *lines]))]
 
 
-def tables(result: SystemBounds) -> list[Block]:
+def tables(result: SystemBounds) -> list[Line]:
     by_name = {unit.name: unit for unit in result.units}
     ranked = [by_name[name] for name in result.ranking[:MOST_UNITS_SHOWN]]
     rows = [
@@ -47,7 +47,7 @@ def tables(result: SystemBounds) -> list[Block]:
     ]
     first = f" (the first {len(ranked)} of {len(by_name):,})" if len(ranked) < len(by_name) else ""
     caption = f"How far knowing each unit exactly would narrow the answer{first}"
-    blocks: list[Block] = [Grid(["Unit", "Its range", "Narrows the mean", "Narrows the range"], rows, 2, caption)]
+    blocks: list[Line] = [Grid(["Unit", "Its range", "Narrows the mean", "Narrows the range"], rows, 2, caption)]
     fused = [unit for unit in ranked if unit.source_weights]
     rows = [
         [unit.name, f"{low:.12g} to {high:.12g}", chance(mass)] for unit in fused for low, high, mass in unit.intervals

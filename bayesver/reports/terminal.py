@@ -3,7 +3,6 @@
 import io
 import re
 from collections.abc import Iterable
-from importlib import import_module
 from typing import Any, TextIO
 
 from rich import box
@@ -11,7 +10,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph
+from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, module_for
 
 _STYLES = {"good": "bold green", "bad": "bold red", "unsure": "bold yellow", "plain": "bold"}
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -22,16 +21,14 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
-def summary_of(result: Any) -> list[Block]:
-    """Each package's result has its wording in the module of the same name here."""
-    package = type(result).__module__.split(".")[1]
-    return list(import_module(f"bayesver.reports.{package}").summary(result))
+def summary_of(result: Any) -> list[Line]:
+    return list(module_for(result, "bayesver.reports").summary(result))
 
 
-def show(blocks: Iterable[Block], file: TextIO) -> None:
+def show(blocks: Iterable[Line], file: TextIO) -> None:
     width = None if file.isatty() else _WIDTH_WITHOUT_TERMINAL
     console = Console(file=file, width=width, force_jupyter=False, highlight=False, markup=False, emoji=False)
-    previous: Block | None = None
+    previous: Line | None = None
     for block in blocks:
         if isinstance(block, Paragraph) and not block.text:
             continue
@@ -51,7 +48,7 @@ def as_text(result: Any) -> str:
     return buffer.getvalue().rstrip()
 
 
-def _render(block: Block) -> RenderableType:
+def _render(block: Line) -> RenderableType:
     if isinstance(block, Grid):
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=len(block.headings) > 6)
         for index, heading in enumerate(block.headings):

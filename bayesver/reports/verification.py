@@ -1,7 +1,7 @@
 """A verdict in words."""
 
 from bayesver.errors import shown
-from bayesver.reports.blocks import Block, Caution, Grid, Headline, Paragraph, Tone, origin
+from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, Tone, origin
 from bayesver.reports.numbers import figure, metric_value, percent, size_text, stated_percent, stated_value
 from bayesver.verification.decision import ERRORS_OF_DOUBT
 from bayesver.verification.inputs import Inputs
@@ -11,7 +11,7 @@ from bayesver.verification.sensitivity import Alternative
 TONES: dict[str, Tone] = {"accept": "good", "reject": "bad", "inconclusive": "unsure"}
 
 
-def summary(result: Verification) -> list[Block]:
+def summary(result: Verification) -> list[Line]:
     return [
         *opening(result),
         source_table(result),
@@ -23,16 +23,16 @@ def summary(result: Verification) -> list[Block]:
     ]
 
 
-def opening(result: Verification) -> list[Block]:
+def opening(result: Verification) -> list[Line]:
     caveat = [Headline(result.caveat, "unsure")] if result.caveat else []
     return [headline(result), *caveat, *estimate(result), *outlook(result)]
 
 
-def cautions(result: Verification) -> list[Block]:
+def cautions(result: Verification) -> list[Line]:
     return [Caution(warning) for warning in result.warnings if warning != result.caveat]
 
 
-def outlook(result: Verification) -> list[Block]:
+def outlook(result: Verification) -> list[Line]:
     if (more := result.more_testing) is None:
         return []
     return [
@@ -128,7 +128,7 @@ def _reason(result: Verification) -> str:
     }[result.reason]
 
 
-def estimate(result: Verification) -> list[Block]:
+def estimate(result: Verification) -> list[Line]:
     inputs, found = result._inputs, result.estimate
     if found is None:
         return []
@@ -162,7 +162,7 @@ def source_table(result: Verification) -> Grid:
     return Grid(headings, rows)
 
 
-def basis(result: Verification) -> list[Block]:
+def basis(result: Verification) -> list[Line]:
     inputs, fusion = result._inputs, result.fusion
     lines = origin("Study", inputs.title, inputs.path)
     lines.append(f"Test: {inputs.record.describe(inputs.unit) if inputs.record else 'none yet'}.")
@@ -178,7 +178,7 @@ def basis(result: Verification) -> list[Block]:
     return [Paragraph("\n".join(lines))]
 
 
-def sampling(result: Verification) -> list[Block]:
+def sampling(result: Verification) -> list[Line]:
     sampled, found = result.pymc, result.diagnostics
     if sampled is None or found is None:
         return []

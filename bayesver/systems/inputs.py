@@ -14,6 +14,7 @@ from bayesver.arrays import Array
 from bayesver.errors import listed, shown, within
 from bayesver.evidence.mass import Evidence, membership, rescaled
 from bayesver.evidence.rules import RULES
+from bayesver.files.snapshots import Snapshot, snapshots
 from bayesver.forms import Document, Form, Fraction, Name, Refusal, Text, items, require_unique, validate
 from bayesver.systems.modules import Module, modularise
 from bayesver.systems.structure import Part, mentions, parse_structure
@@ -74,10 +75,7 @@ class Inputs:
     title: str | None
     path: Path | None
     warnings: tuple[str, ...]
-
-    @property
-    def files(self) -> list[Path]:
-        return [self.path] if self.path else []
+    snapshots: tuple[Snapshot, ...]
 
 
 def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
@@ -89,7 +87,17 @@ def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
     spare = [shown(name) for name in units if name not in used]
     warnings = (f"The structure does not name {listed(spare)}, which had no effect.",) if spare else ()
     kept = tuple(unit for unit in units.values() if unit.name in used)
-    return Inputs(form.structure, structure, modularise(structure), kept, form.limit, form.title, path, warnings)
+    return Inputs(
+        form.structure,
+        structure,
+        modularise(structure),
+        kept,
+        form.limit,
+        form.title,
+        path,
+        warnings,
+        snapshots(document, path),
+    )
 
 
 def _unit(form: UnitForm) -> Unit:

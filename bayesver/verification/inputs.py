@@ -9,6 +9,7 @@ from typing import Any
 from bayesver.errors import InputError, listed, shown, suggestion, within
 from bayesver.families import FAMILIES, METRICS
 from bayesver.families.base import Family, Fitted, Record, SourceForm
+from bayesver.files.snapshots import Snapshot, snapshots
 from bayesver.files.tables import Reading, Table
 from bayesver.forms import Form, require_unique, validate
 from bayesver.verification.tables import Fusion, PlanForm, Requirement, SourceHeader, StudyFile
@@ -44,10 +45,7 @@ class Inputs:
     fusion: Fusion
     plan: PlanForm | None
     readings: tuple[Reading, ...]
-
-    @property
-    def files(self) -> list[Path]:
-        return [*filter(None, [self.path]), *(reading.path for reading in self.readings)]
+    snapshots: tuple[Snapshot, ...]
 
     def echo(self) -> dict[str, Any]:
         """The inputs as results repeat them."""
@@ -83,6 +81,7 @@ def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
         study.fusion,
         study.plan,
         tuple(tables.readings),
+        snapshots(document, path, (reading.path for reading in tables.readings)),
     )
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from bayesver.errors import InputError
 from bayesver.families.mixture import Mixture
+from bayesver.files.snapshots import paths_of, snapshots
 from bayesver.files.writing import check_destination, replacing
 from bayesver.results import Result, plain
 from bayesver.sampling.outcome import Diagnostics, Run
@@ -103,7 +104,8 @@ class Verification(Scrutiny, Result):
         if record is None:
             raise InputError("update() was given no test. Pass the keys of a [data] table.")
         pooled = inputs.record.pooled(record) if inputs.record else record
-        return verify_inputs(replace(inputs, record=pooled), self._engine_asked, self.seed)
+        both = (*inputs.snapshots, *snapshots({"title": "A further batch of tests", "data": data}, None))
+        return verify_inputs(replace(inputs, record=pooled, snapshots=both), self._engine_asked, self.seed)
 
     def to_arviz(self) -> Any:
         """PyMC's draws: an `InferenceData` under ArviZ 0.x, a `DataTree` under ArviZ 1."""
@@ -114,6 +116,6 @@ class Verification(Scrutiny, Result):
     def save_posterior(self, path: str | os.PathLike[str]) -> None:
         """Write PyMC's draws as a netCDF file that `arviz.from_netcdf` opens."""
         trace = self.to_arviz()
-        check_destination(Path(path), self._inputs.files)
+        check_destination(Path(path), paths_of(self._inputs.snapshots))
         with replacing(Path(path)) as scratch:
             trace.to_netcdf(str(scratch), engine="h5netcdf")

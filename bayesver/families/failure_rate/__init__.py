@@ -39,6 +39,9 @@ class FailureRate(CountingFamily):
     def observed(self, record: Exposure) -> float:
         return float(record.time / record.failures) if record.failures else math.inf
 
+    def describe(self, parameters: Mapping[str, float]) -> str:
+        return "Failure rate ~ Gamma({shape:.4g}, {rate:.6g})".format_map(parameters)
+
     def worth_unit(self, unit: str | None) -> str:
         return unit or "time"
 

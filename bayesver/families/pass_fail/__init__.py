@@ -68,6 +68,9 @@ class PassFail(CountingFamily):
     def observed(self, record: Trials) -> float:
         return float(self.flat().counts(record)[0] / record.trials)
 
+    def describe(self, parameters: Mapping[str, float]) -> str:
+        return "Beta({a:.5g}, {b:.4g})".format_map(parameters)
+
     def worth_unit(self, unit: str | None) -> str:
         return "trials"
 

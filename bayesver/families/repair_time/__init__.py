@@ -67,6 +67,12 @@ class RepairTime(Family):
         log_sd = self.known_log_sd or math.sqrt(record.squares / (record.count - 1))
         return float(self.metric.from_axis(record.log_mean + self.statistic.offset(log_sd)))
 
+    def describe(self, parameters: Mapping[str, float]) -> str:
+        if self.known_log_sd:
+            return "Log mean ~ Normal({mean:.4g}, sd {sd:.3g})".format_map(parameters)
+        spread = "log variance ~ InvGamma({shape:.3g}, {scale:.3g})"
+        return ("Log mean {mean:.4g}, worth {count:.3g}; " + spread).format_map(parameters)
+
     def worth_unit(self, unit: str | None) -> str:
         return "repairs"
 

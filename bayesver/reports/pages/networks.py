@@ -1,0 +1,58 @@
+"""The report of a what-if on a network."""
+
+from functools import partial
+
+from bayesver.networks.answering import answer
+from bayesver.networks.result import Answer
+from bayesver.reports import networks as words
+from bayesver.reports.blocks import Block, Caution, Heading, Picture, Title
+from bayesver.reports.pages.provenance import repeating
+from bayesver.reports.plots import networks as plots
+
+MOST_NODES_DRAWN = 20
+_CRISP = "The probabilities are exact posteriors of the network."
+_FUZZY = (
+    "Experts' opinions were fused by the mutual rule. The low, middle and high values each make an ordinary network, "
+    "and the probability weights their posteriors 1 : 2 : 1. The bounds cover every network within the input ranges."
+)
+
+
+def pictures(result: Answer) -> dict[str, Picture]:
+    names, model = _nodes_to_draw(result), result._inputs
+    drawn = answer(model, result._scenario, names, result.alpha)
+    width, height = plots.lay_out(drawn).size
+    caption = "Each bar runs from probability 0 to 1."
+    if len(names) < len(model.nodes):
+        caption += f" Only the {len(names)} nodes nearest the question are drawn, of {len(model.nodes):,}."
+    return {"network": Picture(partial(plots.network, drawn), caption, height, width)}
+
+
+def page(result: Answer, command: str | None) -> list[Block]:
+    model = result._inputs
+    libraries = ["pgmpy"] * (result.engine == "pgmpy")
+    return [
+        Title(model.title or "What-if", "Bayesian network"),
+        *words.opening(result),
+        *map(Caution, result.warnings),
+        *pictures(result).values(),
+        Heading("Figures"),
+        *(block for name in words.shown_nodes(result) for block in words.node_table(result, name, vertices=False)),
+        *words.vertex_table(result, words.focus(result)),
+        *words.notes(result),
+        *words.experts(model),
+        *repeating(_FUZZY if model.fuzzy else _CRISP, model.snapshots, command, {"Engine": result.engine}, libraries),
+    ]
+
+
+def _nodes_to_draw(result: Answer) -> list[str]:
+    """Outwards from the question, along the links."""
+    nodes, scenario = result._inputs.nodes, result._scenario
+    if len(nodes) <= MOST_NODES_DRAWN:
+        return list(nodes)
+    asked = list(result.marginals) if len(result.marginals) < len(nodes) else []
+    near = list(dict.fromkeys([words.focus(result), *scenario.fixed, *scenario.likelihood, *asked]))
+    for name in near:
+        if len(near) < MOST_NODES_DRAWN:
+            children = [other for other, node in nodes.items() if name in node.parents]
+            near += [other for other in (*nodes[name].parents, *children) if other not in near]
+    return [name for name in nodes if name in near[:MOST_NODES_DRAWN]]

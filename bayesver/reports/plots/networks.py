@@ -1,0 +1,102 @@
+"""A network, with bars on its nodes."""
+
+from dataclasses import dataclass
+
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import FancyArrowPatch, Patch, Rectangle
+
+from bayesver.networks.layout import layers
+from bayesver.networks.result import Answer, Marginal
+from bayesver.reports.plots import style
+
+MOST_STATES_DRAWN = 8
+_WIDTH, _HEAD, _LINE, _ACROSS, _DOWN = 1.8, 0.4, 0.18, 0.14, 0.36
+"""In inches: a node's width, its heading, a state's line, and the gaps between nodes."""
+
+
+@dataclass(frozen=True)
+class Drawing:
+    corners: dict[str, tuple[float, float]]
+    heights: dict[str, float]
+    size: tuple[float, float]
+
+
+def lay_out(result: Answer) -> Drawing:
+    nodes = result._inputs.nodes
+    rows = layers({name: nodes[name].parents for name in result.marginals}, 4)
+    heights = {
+        name: _HEAD + _LINE * min(len(each.states), MOST_STATES_DRAWN) + 0.06 for name, each in result.marginals.items()
+    }
+    width, top = max(3, *map(len, rows)) * (_WIDTH + _ACROSS), 0.16
+    corners: dict[str, tuple[float, float]] = {}
+    for row in rows:
+        start = (width - len(row) * (_WIDTH + _ACROSS) + _ACROSS) / 2
+        corners |= {name: (start + at * (_WIDTH + _ACROSS), top) for at, name in enumerate(row)}
+        top += max(heights[name] for name in row) + _DOWN
+    return Drawing(corners, heights, (width, top + 0.1))
+
+
+def network(result: Answer, ax: Axes) -> None:
+    drawing, nodes, scenario = lay_out(result), result._inputs.nodes, result._scenario
+    for name, (left, top) in drawing.corners.items():
+        parents = sorted(
+            (each for each in nodes[name].parents if each in drawing.corners), key=drawing.corners.__getitem__
+        )
+        for at, parent in enumerate(parents):
+            start = drawing.corners[parent][0] + _WIDTH / 2, drawing.corners[parent][1] + drawing.heights[parent]
+            end = left + _WIDTH * (at + 1) / (len(parents) + 1), top
+            dashes = ":" if name in scenario.do else "-"
+            ax.add_patch(
+                FancyArrowPatch(
+                    start,
+                    end,
+                    arrowstyle="-|>",
+                    mutation_scale=10,
+                    color=style.GREY,
+                    ls=dashes,
+                    shrinkA=0,
+                    shrinkB=0,
+                    zorder=0,
+                )
+            )
+        setting = (
+            "given"
+            if name in scenario.given
+            else "forced"
+            if name in scenario.do
+            else "likelihood" * (name in scenario.likelihood)
+        )
+        face, line = ("#fdf1d8", 1.8) if setting else ("white", 0.8)
+        ax.add_patch(Rectangle((left, top), _WIDTH, drawing.heights[name], fc=face, ec=style.INK, lw=line))
+        title = nodes[name].title
+        heading = style.wrapped(f"{name}: {title}" if title and title != name else name, 24, 2)
+        ax.text(left + 0.06, top + _HEAD / 2, heading, va="center", fontsize=8, weight="bold")
+        ax.text(left + _WIDTH, top - 0.02, setting, va="bottom", ha="right", fontsize=8, style="italic")
+        _bars(ax, result.marginals[name], left, top + _HEAD)
+    keys: list[tuple[object, str]] = [(Patch(color=style.SKY), "Probability")]
+    keys += [(Line2D([], [], color=style.INK, marker="|"), "Bounds")] * result._inputs.fuzzy
+    keys += [(Line2D([], [], color=style.VERMILION, marker="^", linestyle=""), "Baseline")] * bool(scenario)
+    ax.legend(*zip(*keys, strict=True), loc="lower center", ncols=3, fontsize=9, borderaxespad=0)
+    ax.set(xlim=(0, drawing.size[0]), ylim=(drawing.size[1], 0))
+    ax.set_axis_off()
+
+
+def _bars(ax: Axes, marginal: Marginal, left: float, top: float) -> None:
+    likeliest = sorted(range(len(marginal.states)), key=lambda state: -marginal.probability[state])[:MOST_STATES_DRAWN]
+    letters = min(max(style.width_of(marginal.states[state]) for state in likeliest), 10)
+    start = left + 0.14 + 0.08 * letters
+    length = left + _WIDTH - 0.46 - start
+    for line, state in enumerate(sorted(likeliest)):
+        middle, value = top + (line + 0.5) * _LINE, marginal.probability[state]
+        ax.text(left + 0.06, middle, style.wrapped(marginal.states[state], 10, 1), va="center", fontsize=8)
+        ax.text(left + _WIDTH - 0.05, middle, f"{value:.3f}", va="center", ha="right", fontsize=8)
+        ax.add_patch(Rectangle((start, middle - 0.055), length, 0.11, fc="#eeeeee"))
+        ax.add_patch(Rectangle((start, middle - 0.055), length * value, 0.11, fc=style.SKY))
+        if marginal.lower and marginal.upper:
+            ends = [start + length * end[state] for end in (marginal.lower, marginal.upper)]
+            ax.plot(ends, [middle] * 2, color=style.INK, linewidth=0.8, marker="|", markersize=5)
+        if marginal.baseline:
+            ax.plot(
+                start + length * marginal.baseline[state], middle + 0.06, "^", color=style.VERMILION, markersize=3.5
+            )
