@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from bayesver.fusion.run import MassFunctions, fuse
     from bayesver.lifetime.rule_base import RuleBase
     from bayesver.lifetime.run import LifeEstimate, LifeModel, life
+    from bayesver.networks.batch import Batch
     from bayesver.networks.network import Network, load_network, query
     from bayesver.networks.result import Answer
     from bayesver.planning.result import Plan
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Answer",
+    "Batch",
     "Fusion",
     "InputError",
     "LifeEstimate",
@@ -54,6 +56,7 @@ __all__ = [
 # Loaded on first use, so that each command pays only for its own imports.
 _HOMES = {
     "Answer": "networks.result",
+    "Batch": "networks.batch",
     "Fusion": "fusion.result",
     "LifeEstimate": "lifetime.run",
     "LifeModel": "lifetime.run",

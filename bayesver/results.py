@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -16,6 +16,8 @@ T = TypeVar("T")
 class Result(ABC):
     """An immutable answer that prints as the command would print it."""
 
+    _presented_by: ClassVar[str]
+    """The module, in `reports` and in `reports.pages`, that has its words and its page."""
     warnings: tuple[str, ...]
     _inputs: Any
     """The validated input, which has the `snapshots` of its files."""

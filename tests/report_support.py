@@ -43,7 +43,9 @@ def evidence():
 def network():
     roots = [{"name": name, "states": AWKWARD[:2], "probabilities": [[0.1, 0.2, 0.3], "rest"]} for name in AWKWARD]
     top = {"name": "top", "title": LONG[0], "states": [LONG[1], "[red]"], "parents": AWKWARD, "noisy_or": [0.5] * 4}
-    return bayesver.Network(nodes=[*roots, top]).query({"[red]": AWKWARD[0]})
+    return bayesver.Network(nodes=[*roots, top]).query(
+        {"[red]": AWKWARD[0]}, targets=[*AWKWARD, "top"], sensitivity=("top", "[red]")
+    )
 
 
 def system():

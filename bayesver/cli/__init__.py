@@ -7,12 +7,22 @@ from typing import Annotated
 import typer
 
 from bayesver import __version__
-from bayesver.cli import example, fuse, life, plan, query, system, verify
+from bayesver.cli import convert, example, explore, fuse, life, plan, query, system, verify
 from bayesver.cli.output import BAD_INPUT, complain
 from bayesver.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (verify.verify, plan.plan, fuse.fuse, query.query, system.system, life.life, example.example):
+for command in (
+    verify.verify,
+    plan.plan,
+    fuse.fuse,
+    query.query,
+    explore.explore,
+    convert.convert,
+    system.system,
+    life.life,
+    example.example,
+):
     app.command()(command)
 
 

@@ -1,14 +1,19 @@
 """`bayesver query`."""
 
+import sys
 from collections.abc import Collection
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 import bayesver
-from bayesver.cli.output import Json, Report, check_outputs, print_result
+from bayesver.cli.output import Json, Report, announce, check_outputs, print_json, print_result, write_report
 from bayesver.errors import InputError, shown
+from bayesver.files.csv_output import as_csv
+from bayesver.files.writing import replacing
+from bayesver.reports.blocks import Caution
+from bayesver.reports.terminal import printable, show
 
 Repeated = list[str] | None
 
@@ -22,22 +27,54 @@ def query(
     ] = None,
     target: Annotated[Repeated, typer.Option(metavar="NODE", help="A node to show. The default is all.")] = None,
     alpha: Annotated[float, typer.Option(metavar="LEVEL", help="From 0 (full ranges) to 1 (middle values).")] = 0.0,
+    engine: Annotated[
+        str | None, typer.Option(metavar="pgmpy|compiled", help="The default is compiled, or pgmpy for a fuzzy model.")
+    ] = None,
+    sensitivity: Annotated[
+        str | None, typer.Option(metavar="NODE=STATE", help="Rank what moves this probability most.")
+    ] = None,
+    scenarios: Annotated[
+        Path | None, typer.Option(metavar="TABLE", help="A table with a row per what-if. The answer is CSV.")
+    ] = None,
+    output: Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Write that CSV here instead.")] = None,
     as_json: Json = False,
     report: Report = None,
 ) -> None:
     """Answer a what-if question on a Bayesian network, crisp or fuzzy."""
-    check_outputs([model], report)
+    if scenarios and (sensitivity or engine not in (None, "compiled")):
+        raise InputError("--scenarios uses the compiled engine, and has no sensitivity. Ask for those separately.")
+    if output and not scenarios:
+        raise InputError("--output is for the CSV that --scenarios gives. Add --scenarios, or use --report.")
+    check_outputs([model, *filter(None, [scenarios])], report, output)
     network = bayesver.load_network(model)
     nodes = network.states
     weights = {name: _numbers(name, text) for name, text in _settings("--likelihood", likelihood, nodes).items()}
-    result = network.query(
-        _settings("--given", given, nodes),
-        do=_settings("--do", do, nodes),
-        likelihood=weights,
-        targets=target,
-        alpha=alpha,
-    )
-    print_result(result, as_json, report)
+    question: dict[str, Any] = {"given": _settings("--given", given, nodes), "do": _settings("--do", do, nodes)}
+    question |= {"likelihood": weights, "targets": target, "alpha": alpha}
+    if scenarios:
+        _print_batch(network.query_many(scenarios, **question), output, as_json, report)
+        return
+    asked = next(iter(_settings("--sensitivity", [sensitivity], nodes).items())) if sensitivity else None
+    print_result(network.query(**question, engine=engine, sensitivity=asked), as_json, report)
+
+
+def _print_batch(batch: "bayesver.Batch", output: Path | None, as_json: bool, report: Path | None) -> None:
+    from bayesver.files.snapshots import paths_of
+    from bayesver.reports.scenarios import table
+
+    check_outputs(paths_of(batch._inputs.snapshots), output)
+    if report:
+        write_report([batch], report)
+    if output:
+        with replacing(output) as scratch:
+            scratch.write_text(as_csv(table(batch)), encoding="utf-8-sig")  # Excel needs the mark to read UTF-8
+        announce(output)
+    if as_json:
+        print_json(batch.to_dict())
+        return
+    if not output:
+        print(printable(as_csv(table(batch))), end="")
+    show(map(Caution, batch.warnings), sys.stderr)
 
 
 def _settings(option: str, texts: Repeated, nodes: Collection[str]) -> dict[str, str]:

@@ -21,6 +21,8 @@ def _echo(inputs: Inputs) -> dict[str, Any]:
 class Fusion(Result):
     """What the sources say together under one rule. Sets are keyed as in the file, such as "A|C" and "*"."""
 
+    _presented_by = "fusion"
+
     rule: str
     conflict: float
     weights: tuple[float, ...] | None
@@ -39,6 +41,8 @@ class Fusion(Result):
 @dataclass(frozen=True, repr=False, eq=False)
 class RuleComparison(Result):
     """Every rule's answer. `refused` has the reason of each rule that cannot cope."""
+
+    _presented_by = "fusion"
 
     rules: Mapping[str, Fusion]
     refused: Mapping[str, str]

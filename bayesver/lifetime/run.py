@@ -66,6 +66,8 @@ class EnvironmentResult:
 class LifeEstimate(Result):
     """A life and its reasons. `life` is the middle of `life_range`, which has a width only if rules are incomplete."""
 
+    _presented_by = "lifetime"
+
     life: float
     life_range: tuple[float, float]
     interval: tuple[float, float]

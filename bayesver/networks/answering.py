@@ -1,14 +1,14 @@
 """One what-if: the posteriors at each vertex, their defuzzified mean, and the bounds."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from bayesver.arrays import Array
 from bayesver.errors import InputError, listed, shown
 from bayesver.networks.bounds import Bounds, bound
-from bayesver.networks.bounds.ranges import log_chance_of_evidence, with_evidence
+from bayesver.networks.bounds.ranges import log_chance_of_evidence, order_within_limit, relevant_to, with_evidence
+from bayesver.networks.compiled.engine import Engine
 from bayesver.networks.model import VERTICES, Model
 from bayesver.networks.result import Answer, ErrorProbability, Marginal
 from bayesver.networks.scenario import Scenario
@@ -16,58 +16,82 @@ from bayesver.results import FrozenMap
 
 VERTEX_WEIGHTS = (1, 2, 1)
 _LOG_UNDERFLOW = -650
-"""pgmpy multiplies plain probabilities, which lose their digits below about this logarithm."""
+"""pgmpy multiplies plain probabilities, which lose their digits below about this logarithm. We then take over."""
 
-Posteriors = dict[int, dict[str, Array]]
-"""By vertex, for those at which the evidence is possible."""
+ENGINES = ("pgmpy", "compiled")
+
+Posteriors = dict[int, Array]
+"""All states end to end, by vertex, for those at which the evidence is possible."""
 
 
-def answer(model: Model, scenario: Scenario, targets: Sequence[str], alpha: float) -> Answer:
-    needed = list(dict.fromkeys([*targets, *([model.therp.node] if model.therp else [])]))
-    found = _posteriors(model, scenario, needed)
+def answer(compiled: Engine, scenario: Scenario, targets: Sequence[str], alpha: float, engine: str | None) -> Answer:
+    model = compiled.model
+    engine = engine or ("compiled" if not model.fuzzy and compiled.fits else "pgmpy")
+    needed = [*targets, model.therp.node] if model.therp and model.therp.node not in targets else targets
+    found = _posteriors(compiled, engine, scenario, needed)
     if not found:
         raise InputError(
             f"the evidence {scenario.describe(model)} is impossible in this model: its probability is 0. "
             "Remove one of the observations, or force a state with `do`."
         )
-    baseline = _posteriors(model, Scenario(), needed) if scenario else None
+    marginals = _marginals(
+        model, needed, found, _posteriors(compiled, engine, Scenario(), needed) if scenario else None
+    )
     warnings = [*model.warnings, *_zero_root_warnings(model, scenario)]
     limits: dict[str, Bounds] = {}
     if model.fuzzy:
         if missing := [name for vertex, name in enumerate(VERTICES) if vertex not in found]:
             warnings.append(f"The evidence is impossible at the {_vertex_names(missing)}, so the answer uses the rest.")
-        limits = _bounds(model, scenario, needed, alpha, warnings)
-    marginals = {name: _marginal(model, name, found, baseline, limits.get(name)) for name in needed}
-    if outside := [name for name in targets if _outside_its_bounds(marginals[name])]:
-        cause = (
-            "alpha narrows only the bounds" if alpha else "normalising a vertex's rows took them out of their ranges"
-        )
-        warnings.append(f"The probability of {listed(map(shown, outside))} lies outside its bounds, because {cause}.")
+        limits = bounds_of(model, scenario, needed, alpha, warnings)
+        marginals = {
+            name: _with_bounds(each, model.spans[name], found, limits[name]) for name, each in marginals.items()
+        }
+        if outside := [name for name in targets if _outside_its_bounds(marginals[name])]:
+            cause = "alpha narrows only the bounds" if alpha else "normalising took a vertex's rows out of their ranges"
+            warnings.append(
+                f"The probability of {listed(map(shown, outside))} lies outside its bounds, because {cause}."
+            )
     return Answer(
-        marginals=FrozenMap({name: marginals[name] for name in targets}),
+        marginals=FrozenMap(marginals if needed is targets else {name: marginals[name] for name in targets}),
         conditional_hep=_error_probability(model, marginals, limits),
         alpha=alpha,
-        engine="pgmpy",
+        engine=engine,
         warnings=tuple(warnings),
         _inputs=model,
         _scenario=scenario,
     )
 
 
-def _posteriors(model: Model, scenario: Scenario, targets: Sequence[str]) -> Posteriors:
+def _posteriors(compiled: Engine, engine: str, scenario: Scenario, targets: Sequence[str]) -> Posteriors:
+    vertices = compiled.model.vertices
+    if engine == "compiled" and not scenario:
+        return compiled.baselines
+    if engine == "compiled":
+        each = [compiled.posterior(scenario, vertex) for vertex in vertices]
+    else:
+        each = [_by_pgmpy(compiled, scenario, vertex, targets) for vertex in vertices]
+    return {vertex: found for vertex, found in zip(vertices, each, strict=True) if found is not None}
+
+
+def _by_pgmpy(compiled: Engine, scenario: Scenario, vertex: int, targets: Sequence[str]) -> Array | None:
     from bayesver.networks.pgmpy_adapter import posteriors
 
-    nodes, found = scenario.apply(model), {}
-    for vertex in range(3) if model.fuzzy else [1]:
-        log_chance = log_chance_of_evidence(with_evidence(nodes, scenario, vertex=vertex))
-        if log_chance > _LOG_UNDERFLOW:
-            found[vertex] = posteriors(nodes, scenario, vertex, targets)
-        elif log_chance > -np.inf:
-            raise InputError("the evidence is too improbable for pgmpy's arithmetic. Give fewer observations.")
+    model = compiled.model
+    nodes = scenario.apply(model)
+    ranged = with_evidence(nodes, scenario, vertex=vertex)
+    if (log_chance := log_chance_of_evidence(ranged)) == -np.inf:
+        return None
+    if log_chance < _LOG_UNDERFLOW:
+        return compiled.posterior(scenario, vertex)
+    for name in targets:
+        order_within_limit(relevant_to(ranged, name), [name])
+    found = np.zeros(model.state_count)
+    for name, values in posteriors(nodes, scenario, vertex, targets).items():
+        found[model.spans[name]] = values
     return found
 
 
-def _bounds(
+def bounds_of(
     model: Model, scenario: Scenario, targets: Sequence[str], alpha: float, warnings: list[str]
 ) -> dict[str, Bounds]:
     """An entry per state; THERP's node has one more, for the error probability."""
@@ -89,28 +113,37 @@ def _bounds(
     return limits
 
 
-def _defuzzified(found: Posteriors, name: str) -> Array:
-    rows = [posterior[name] for posterior in found.values()]
-    return np.asarray(np.average(rows, axis=0, weights=[VERTEX_WEIGHTS[vertex] for vertex in found]))
+def _defuzzified(found: Posteriors) -> Array:
+    if len(found) == 1:
+        return np.minimum(next(iter(found.values())), 1.0)
+    mean = np.average(list(found.values()), axis=0, weights=[VERTEX_WEIGHTS[vertex] for vertex in found])
+    return np.asarray(np.minimum(mean, 1.0))
 
 
-def _marginal(
-    model: Model, name: str, found: Posteriors, baseline: Posteriors | None, limits: Bounds | None
-) -> Marginal:
-    states, probability = model.nodes[name].states, _defuzzified(found, name)
-    marginal = Marginal(states, tuple(probability.tolist()))
-    if baseline:
-        before = _defuzzified(baseline, name)
-        marginal = replace(marginal, baseline=tuple(before.tolist()), change=tuple((probability - before).tolist()))
-    if limits:
-        marginal = replace(
-            marginal,
-            vertices=tuple(tuple(found[vertex][name].tolist()) if vertex in found else None for vertex in range(3)),
-            lower=tuple(limits.lower[: len(states)].tolist()),
-            upper=tuple(limits.upper[: len(states)].tolist()),
-            bounds="exact" if limits.exact else "outer",
-        )
-    return marginal
+def _marginals(
+    model: Model, names: Sequence[str], found: Posteriors, baseline: Posteriors | None
+) -> dict[str, Marginal]:
+    """Slicing whole tuples, since making each node's from an array would take longer than the inference."""
+    now, nodes, spans = _defuzzified(found), model.nodes, model.spans
+    probability = tuple(now.tolist())
+    if baseline is None:
+        return {name: Marginal(nodes[name].states, probability[spans[name]]) for name in names}
+    then = _defuzzified(baseline)
+    before, change = tuple(then.tolist()), tuple((now - then).tolist())
+    return {
+        name: Marginal(nodes[name].states, probability[span], before[span], change[span])
+        for name in names
+        for span in [spans[name]]
+    }
+
+
+def _with_bounds(marginal: Marginal, span: slice, found: Posteriors, limits: Bounds) -> Marginal:
+    return marginal._replace(
+        vertices=tuple(tuple(found[vertex][span].tolist()) if vertex in found else None for vertex in range(3)),
+        lower=tuple(limits.lower[: len(marginal.states)].tolist()),
+        upper=tuple(limits.upper[: len(marginal.states)].tolist()),
+        bounds="exact" if limits.exact else "outer",
+    )
 
 
 def _outside_its_bounds(marginal: Marginal) -> bool:
@@ -136,10 +169,9 @@ def _error_probability(
 def _zero_root_warnings(model: Model, scenario: Scenario) -> list[str]:
     warnings = []
     for name, state in scenario.given.items():
-        node = model.nodes[name]
-        if not node.parents and (
-            zero := [each for index, each in enumerate(VERTICES) if node.table(index)[state] == 0]
-        ):
+        if (name, state) in model.zero_roots:
+            node = model.nodes[name]
+            zero = [each for index, each in enumerate(VERTICES) if node.table(index)[state] == 0]
             where = f" at the {_vertex_names(zero)}" if len(zero) < 3 else ""
             warnings.append(
                 f"The model gives state {shown(node.states[state])} of {shown(name)} probability zero{where}. "

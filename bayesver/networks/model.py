@@ -1,8 +1,9 @@
 """A validated network: its nodes, their tables and the graph."""
 
 import graphlib
+import itertools
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -20,6 +21,8 @@ VERTICES = ("low", "middle", "high")
 MOST_NODES = 5000
 MOST_TABLE_ENTRIES = 5_000_000
 MOST_PARENTS = 30
+MOST_STATES = 1000
+MOST_ENTRIES_IN_ALL = 20_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +95,54 @@ class Model:
     def fuzzy(self) -> bool:
         return any(node.fuzzy for node in self.nodes.values())
 
+    @property
+    def vertices(self) -> tuple[int, ...]:
+        return (0, 1, 2) if self.fuzzy else (1,)
+
+    @cached_property
+    def rows(self) -> dict[str, int]:
+        return {name: at for at, name in enumerate(self.nodes)}
+
+    @cached_property
+    def spans(self) -> dict[str, slice]:
+        """Where each node's states lie when all nodes' states are laid end to end."""
+        ends = itertools.accumulate((len(node.states) for node in self.nodes.values()), initial=0)
+        return dict(zip(self.nodes, itertools.starmap(slice, itertools.pairwise(ends)), strict=True))
+
+    @cached_property
+    def state_count(self) -> int:
+        return sum(len(node.states) for node in self.nodes.values())
+
+    @cached_property
+    def codes(self) -> dict[tuple[str, str], int]:
+        """For each node and state: the state's index times the number of nodes, plus the node's row."""
+        return {
+            (name, state): at * len(self.nodes) + self.rows[name]
+            for name, node in self.nodes.items()
+            for at, state in enumerate(node.states)
+        }
+
+    @cached_property
+    def zero_roots(self) -> frozenset[tuple[str, int]]:
+        """The roots' states that have probability zero at some vertex."""
+        roots = [node for node in self.nodes.values() if not node.parents]
+        return frozenset(
+            (node.name, int(state))
+            for node in roots
+            for vertex in self.vertices
+            for state in np.flatnonzero(node.table(vertex) == 0)
+        )
+
+    def leading_node(self, targets: Sequence[str], fixed: Collection[str]) -> str:
+        """What a result leads with: THERP's node if asked for, else the first one named, else the last effect."""
+        free = [name for name in targets if name not in fixed] or list(targets)
+        if self.therp and self.therp.node in free:
+            return self.therp.node
+        if len(targets) < len(self.nodes):
+            return free[0]
+        causes = {parent for name in free for parent in self.nodes[name].parents}
+        return [name for name in free if name not in causes][-1]
+
     def node(self, name: object) -> Node:
         if not isinstance(name, str) or name not in self.nodes:
             raise InputError(f"there is no node {shown(name)}. {suggestion(name, self.nodes)}")
@@ -104,10 +155,11 @@ def check_structure(nodes: Sequence[tuple[str, Sequence[str], Sequence[str]]]) -
         raise InputError(f"the network has {len(nodes):,} nodes, but must have from 1 to the limit of {MOST_NODES:,}.")
     require_unique([name for name, _, _ in nodes], "node")
     sizes = {name: len(states) for name, states, _ in nodes}
+    total = 0
     for name, states, parents in nodes:
         place = f"node {shown(name)}"
-        if not states:
-            raise InputError(f"{place} has no states. List them.")
+        if not 0 < len(states) <= MOST_STATES:
+            raise InputError(f"{place} has {len(states):,} states. List from 1 to the limit of {MOST_STATES:,}.")
         for noun, names in (("state", states), ("parent", parents)):
             if len(set(names)) < len(names):
                 twice = next(each for index, each in enumerate(names) if each in names[:index])
@@ -123,6 +175,8 @@ def check_structure(nodes: Sequence[tuple[str, Sequence[str], Sequence[str]]]) -
                 f"{place} has {len(parents)} parents, and its table would pass the limit of {MOST_PARENTS} parents or "
                 f"{MOST_TABLE_ENTRIES:,} entries. Group some parents under a node of their own."
             )
+        if (total := total + entries) > MOST_ENTRIES_IN_ALL:
+            raise InputError(f"the tables pass the limit of {MOST_ENTRIES_IN_ALL:,} entries in all. Use fewer parents.")
     try:
         graphlib.TopologicalSorter({name: parents for name, _, parents in nodes}).prepare()
     except graphlib.CycleError as error:

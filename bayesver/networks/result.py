@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from bayesver.networks.model import Model
 from bayesver.networks.scenario import Scenario
+from bayesver.networks.sensitivity import Sensitivity
 from bayesver.results import Result, plain
 
 Row = tuple[float, ...]
 
 
-@dataclass(frozen=True)
-class Marginal:
+class Marginal(NamedTuple):
     """A node's posterior. A crisp model has no vertices or bounds, and a plain query no baseline or change."""
 
     states: tuple[str, ...]
@@ -40,6 +40,8 @@ class ErrorProbability:
 class Answer(Result):
     """The posteriors of a network under one what-if."""
 
+    _presented_by = "networks"
+
     marginals: Mapping[str, Marginal]
     conditional_hep: ErrorProbability | None
     alpha: float
@@ -47,13 +49,14 @@ class Answer(Result):
     warnings: tuple[str, ...]
     _inputs: Model
     _scenario: Scenario
+    sensitivity: Sensitivity | None = None
 
     def to_dict(self) -> dict[str, Any]:
         model, scenario = self._inputs, self._scenario
         panels = {name: node for name, node in model.nodes.items() if node.panel}
         content = {
-            "marginals": {name: _present(marginal) for name, marginal in self.marginals.items()},
-            **({"conditional_hep": _present(self.conditional_hep)} if self.conditional_hep else {}),
+            "marginals": {name: _present(marginal._asdict()) for name, marginal in self.marginals.items()},
+            **({"conditional_hep": _present(vars(self.conditional_hep))} if self.conditional_hep else {}),
             **(
                 {
                     "fused": {name: node.values.T for name, node in panels.items()},
@@ -63,6 +66,7 @@ class Answer(Result):
                 if model.fuzzy
                 else {}
             ),
+            **({"sensitivity": self.sensitivity} if self.sensitivity else {}),
             "given": {name: model.nodes[name].states[state] for name, state in scenario.given.items()},
             "do": {name: model.nodes[name].states[state] for name, state in scenario.do.items()},
             "likelihood": scenario.likelihood,
@@ -74,5 +78,5 @@ class Answer(Result):
         return dict(plain(content))
 
 
-def _present(part: object) -> dict[str, Any]:
-    return {key: value for key, value in vars(part).items() if value is not None}
+def _present(part: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in part.items() if value is not None}

@@ -36,6 +36,8 @@ class Share:
 class Plan(Result):
     """A test and its risks. `size` is in trials, time or repairs; for a sequential plan it is the longest test."""
 
+    _presented_by = "planning"
+
     criterion: str
     size: float
     risks: Risks

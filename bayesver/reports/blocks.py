@@ -85,9 +85,9 @@ Line = Headline | Paragraph | Caution | Grid
 Block = Line | Title | Heading | Picture | Listing | Sheet | Signatures
 
 
-def module_for(result: object, package: str) -> ModuleType:
-    """A result is presented by the module that is named after its own package."""
-    return import_module(f"{package}.{type(result).__module__.split('.')[1]}")
+def module_for(result: Any, package: str) -> ModuleType:
+    """A result is presented by the module that its class names."""
+    return import_module(f"{package}.{result._presented_by}")
 
 
 def origin(noun: str, title: str | None, path: Path | None) -> list[str]:

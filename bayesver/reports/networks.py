@@ -7,22 +7,23 @@ from bayesver.networks.result import Answer, Marginal
 from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, origin
 from bayesver.reports.numbers import chance, signed_chance
 
+MOST_EFFECTS = 10
+
 
 def summary(result: Answer) -> list[Line]:
     tables = [block for name in shown_nodes(result) for block in node_table(result, name)]
-    return [*opening(result), *tables, *notes(result), *experts(result._inputs), *map(Caution, result.warnings)]
+    return [
+        *opening(result),
+        *tables,
+        *notes(result),
+        *sensitivity(result),
+        *experts(result._inputs),
+        *map(Caution, result.warnings),
+    ]
 
 
 def focus(result: Answer) -> str:
-    """The node to lead with: THERP's if it was asked for, else the first one named, else the last effect."""
-    model = result._inputs
-    free = [name for name in result.marginals if name not in result._scenario.fixed] or list(result.marginals)
-    if model.therp and model.therp.node in free:
-        return model.therp.node
-    if len(result.marginals) < len(model.nodes):
-        return free[0]
-    causes = {parent for name in free for parent in model.nodes[name].parents}
-    return [name for name in free if name not in causes][-1]
+    return result._inputs.leading_node(list(result.marginals), result._scenario.fixed)
 
 
 def shown_nodes(result: Answer) -> list[str]:
@@ -107,6 +108,29 @@ def notes(result: Answer) -> list[Line]:
     if any(marginal.bounds == "outer" for marginal in result.marginals.values()):
         text += " Outer bounds are guaranteed, but may be wider than the true extremes."
     return [Paragraph(text)]
+
+
+def sensitivity(result: Answer) -> list[Line]:
+    if (found := result.sensitivity) is None:
+        return []
+    observations = [
+        [each.node, f"{chance(each.low)} if {each.low_state}", f"{chance(each.high)} if {each.high_state}"]
+        for each in found.observations[:MOST_EFFECTS]
+    ]
+    entries = [
+        [each.entry, *map(chance, (each.value, each.when_lowered, each.when_raised))]
+        for each in found.entries[:MOST_EFFECTS]
+    ]
+    where = " at the middle values" * result._inputs.fuzzy
+    moved = "These move it most" if observations or entries else "No observation or table entry moves it"
+    grids = [
+        Grid(["Observing", "Lowest", "Highest"], observations, text_columns=3),
+        Grid(["Table entry", "Value", "Its odds halved", "Its odds doubled"], entries),
+    ]
+    opening_line = Paragraph(
+        f"The probability of {found.node}={found.state} is {chance(found.probability)}{where}. {moved}."
+    )
+    return [opening_line, *(grid for grid in grids if grid.rows)]
 
 
 def experts(model: Model) -> list[Line]:

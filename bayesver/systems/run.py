@@ -63,6 +63,8 @@ class UnitResult:
 class SystemBounds(Result):
     """What the units' intervals say of the system. Belief and plausibility are None without a limit."""
 
+    _presented_by = "systems"
+
     range: tuple[float, float]
     mean: tuple[float, float]
     limit: float | None

@@ -69,6 +69,8 @@ class SampledResult:
 class Verification(Scrutiny, Result):
     """A verdict and its reasons. `probability` and `estimate` are None while a flat prior has too few data."""
 
+    _presented_by = "verification"
+
     verdict: Verdict
     reason: str
     probability: float | None

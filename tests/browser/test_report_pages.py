@@ -28,10 +28,10 @@ def test_pages_stand_alone_fit_the_screen_and_keep_names(visit, tmp_path, kind):
     assert len(identifiers) == len(set(identifiers))
 
 
-def cells(page, label):
-    """The numbers in the last table row that starts with this label."""
+def cells(page, label, count):
+    """The numbers in the last table row that has this label and enough cells."""
     rows = page.evaluate("[...document.querySelectorAll('tr')].map(row => [...row.cells].map(cell => cell.innerText))")
-    row = [row for row in rows if row[0].startswith(label)][-1]
+    row = [row for row in rows if row[0].startswith(label) and len(row) > count][-1]
     return [match[0] for cell in row[1:] if (match := re.match(r"[-+]?[\d.]+(e-\d+)?%?", cell))]
 
 
@@ -62,7 +62,7 @@ def test_the_pages_numbers_equal_the_jsons(cli, visit, kind):
     result = cli(*COMMANDS[kind], "--json", "--report", "r.html").json
     page = visit(Path("r.html").resolve().as_uri())
     for label, values in EXPECTED[kind](result).items():
-        for text, value in zip(cells(page, label)[: len(values)], values, strict=True):
+        for text, value in zip(cells(page, label, len(values))[: len(values)], values, strict=True):
             digits, scale = text.removesuffix("%"), 100 if text.endswith("%") else 1
             assert float(digits) == pytest.approx(
                 value * scale, abs=10.0 ** -len(digits.partition(".")[2]) * ("." in digits)

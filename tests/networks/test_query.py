@@ -16,8 +16,9 @@ def binary(name, parents=(), **table):
     return {"name": name, "states": ["yes", "no"], "parents": parents, **table}
 
 
+@pytest.mark.parametrize("engine", ["pgmpy", "compiled"])
 @given(st.integers(0, 10**6).map(np.random.default_rng))
-def test_a_crisp_model_agrees_with_brute_force(rng):
+def test_a_crisp_model_agrees_with_brute_force(engine, rng):
     network = random_network(rng, 5, zeros=0.3)
     question = random_question(rng, network, most=4)
     expected = enumerate_posteriors(
@@ -25,9 +26,9 @@ def test_a_crisp_model_agrees_with_brute_force(rng):
     )
     if expected is None:
         with pytest.raises(bayesver.InputError, match="impossible"):
-            network.query(**question)
+            network.query(**question, engine=engine)
     else:
-        for name, marginal in network.query(**question).marginals.items():
+        for name, marginal in network.query(**question, engine=engine).marginals.items():
             assert marginal.probability == pytest.approx(expected[name])
             assert marginal.bounds is None
 

@@ -1,7 +1,8 @@
 """A network whose table entries are ranges, with the evidence worked into it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -73,13 +74,17 @@ def log_chance_of_evidence(nodes: Mapping[str, RangedNode]) -> float:
     """Exact for single tables. For ranges it is minus infinity only if every network rules the evidence out."""
     ancestors = _ancestors(nodes, [])
     part = [node for name, node in nodes.items() if name in ancestors]
-    order = affordable_order([node.scope for node in part], sizes_of(part), (), MOST_ENTRIES)
+    return float(contract([node.factor(reachable(node)[1]) for node in part], order_within_limit(part, ()), ()))
+
+
+def order_within_limit(nodes: Sequence[RangedNode], keep: Sequence[str]) -> list[Any]:
+    order = affordable_order([node.scope for node in nodes], sizes_of(nodes), keep, MOST_ENTRIES)
     if order is None:
         raise InputError(
             f"the network is too densely linked: inference needs a table of more than {MOST_ENTRIES:,} entries, "
             "which is the limit. Remove some links, or merge states."
         )
-    return float(contract([node.factor(reachable(node)[1]) for node in part], order, ()))
+    return order
 
 
 def reachable(node: RangedNode) -> tuple[Array, Array]:

@@ -3,6 +3,7 @@
 from functools import partial
 
 from bayesver.networks.answering import answer
+from bayesver.networks.compiled.engine import Engine
 from bayesver.networks.result import Answer
 from bayesver.reports import networks as words
 from bayesver.reports.blocks import Block, Caution, Heading, Picture, Title
@@ -19,22 +20,38 @@ _FUZZY = (
 
 def pictures(result: Answer) -> dict[str, Picture]:
     names, model = _nodes_to_draw(result), result._inputs
-    drawn = answer(model, result._scenario, names, result.alpha)
+    drawn = answer(Engine(model), result._scenario, names, result.alpha, result.engine)
     width, height = plots.lay_out(drawn).size
     caption = "Each bar runs from probability 0 to 1."
     if len(names) < len(model.nodes):
         caption += f" Only the {len(names)} nodes nearest the question are drawn, of {len(model.nodes):,}."
-    return {"network": Picture(partial(plots.network, drawn), caption, height, width)}
+    found = {"network": Picture(partial(plots.network, drawn), caption, height, width)}
+    if effects := result.sensitivity:
+        for kind, bars, caption in (
+            ("observations", plots.observation_bars(effects), "The observations that would move it most."),
+            (
+                "entries",
+                plots.entry_bars(effects),
+                "The table entries that move it most, with their odds halved and doubled.",
+            ),
+        ):
+            if bars:
+                found[kind] = Picture(partial(plots.tornado, effects, bars), caption, 1.3 + 0.44 * len(bars))
+    return found
 
 
 def page(result: Answer, command: str | None) -> list[Block]:
-    model = result._inputs
+    model, (main, *tornadoes) = result._inputs, pictures(result).values()
     libraries = ["pgmpy"] * (result.engine == "pgmpy")
     return [
         Title(model.title or "What-if", "Bayesian network"),
         *words.opening(result),
         *map(Caution, result.warnings),
-        *pictures(result).values(),
+        main,
+        *([Heading("Sensitivity")] if result.sensitivity else []),
+        *words.sensitivity(result)[:1],
+        *tornadoes,
+        *words.sensitivity(result)[1:],
         Heading("Figures"),
         *(block for name in words.shown_nodes(result) for block in words.node_table(result, name, vertices=False)),
         *words.vertex_table(result, words.focus(result)),

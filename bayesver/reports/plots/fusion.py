@@ -31,16 +31,6 @@ def belief_intervals(result: Fusion, ax: Axes) -> None:
 
 
 def rules_side_by_side(result: RuleComparison, ax: Axes) -> None:
-    names, handles = leading_hypotheses(result), []
-    for at, (name, colour, marker) in enumerate(zip(names, style.COLOURS, style.MARKERS, strict=False)):
-        shift = 0.5 * ((at + 0.5) / len(names) - 0.5)  # so that equal values do not hide each other
-        values = [answer.pignistic[name] for answer in result.rules.values()]
-        handles += ax.plot(values, [row + shift for row in range(len(values))], marker, color=colour, clip_on=False)
-    for row in range(len(result.rules), len(result.rules) + len(result.refused)):
-        ax.text(0.5, row, "cannot cope", ha="center", va="center", color=style.GREY, fontsize=9)
-    for row in range(0, len(result.rules) + len(result.refused), 2):
-        ax.axhspan(row - 0.5, row + 0.5, color="#f1f1f1", linewidth=0, zorder=0)
-    style.label_rows(ax, [*result.rules, *result.refused])
-    ax.set_xlim(0, 1)
+    series = {name: [answer.pignistic[name] for answer in result.rules.values()] for name in leading_hypotheses(result)}
+    style.dot_rows(ax, [*result.rules, *(f"{rule}: cannot cope" for rule in result.refused)], series)
     style.label_axes(ax, "Pignistic probability (0 to 1)")
-    style.legend_below(ax, handles, [style.wrapped(name, 16, 2) for name in names], 3)

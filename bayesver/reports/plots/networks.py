@@ -6,8 +6,12 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import FancyArrowPatch, Patch, Rectangle
 
+from bayesver.networks.batch import Batch
 from bayesver.networks.layout import layers
 from bayesver.networks.result import Answer, Marginal
+from bayesver.networks.sensitivity import Sensitivity
+from bayesver.reports import scenarios as scenario_words
+from bayesver.reports.networks import MOST_EFFECTS
 from bayesver.reports.plots import style
 
 MOST_STATES_DRAWN = 8
@@ -100,3 +104,42 @@ def _bars(ax: Axes, marginal: Marginal, left: float, top: float) -> None:
             ax.plot(
                 start + length * marginal.baseline[state], middle + 0.06, "^", color=style.VERMILION, markersize=3.5
             )
+
+
+Bar = tuple[str, float, float]
+
+
+def observation_bars(found: Sensitivity) -> list[Bar]:
+    return [
+        (f"{each.node}: {each.low_state} to {each.high_state}", each.low, each.high)
+        for each in found.observations[:MOST_EFFECTS]
+    ]
+
+
+def entry_bars(found: Sensitivity) -> list[Bar]:
+    return [(each.entry, each.when_lowered, each.when_raised) for each in found.entries[:MOST_EFFECTS]]
+
+
+def tornado(found: Sensitivity, bars: list[Bar], ax: Axes) -> None:
+    labels, firsts, seconds = zip(*bars, strict=True)
+    now, rows = found.probability, range(len(bars))
+    handles = [
+        ax.barh(rows, [end - now for end in firsts], 0.6, now, color="white", edgecolor=style.BLUE, hatch="////"),
+        ax.barh(rows, [end - now for end in seconds], 0.6, now, color=style.ORANGE),
+        ax.axvline(now, color=style.INK, linewidth=1),
+    ]
+    ax.use_sticky_edges = False
+    ax.locator_params(axis="x", nbins=4)
+    style.label_rows(ax, labels, 28, 3)
+    style.label_axes(ax, f"Probability of {found.node}={found.state}")
+    ends = ["Lowest", "Highest"] if bars == observation_bars(found) else ["Halved", "Doubled"]
+    style.legend_below(ax, handles, [*ends, "Now"], 3)
+
+
+def scenarios(result: Batch, ax: Axes) -> None:
+    name, rows = scenario_words.focus(result), range(min(len(result), scenario_words.MOST_ROWS))
+    states = result._inputs.nodes[name].states[: len(style.COLOURS)]
+    style.dot_rows(
+        ax, [scenario_words.label(result, row) for row in rows], dict(zip(states, result[name][rows].T, strict=False))
+    )
+    style.label_axes(ax, "Probability (0 to 1)")

@@ -4,7 +4,7 @@ import io
 import re
 import unicodedata
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
 from typing import Any
@@ -118,6 +118,19 @@ def label_rows(ax: Axes, labels: Sequence[str], width: int = 24, most_lines: int
     ax.set_yticks(range(len(labels)), texts, parse_math=False, fontfamily=_fonts(), fontsize=9)
     ax.set_ylim(len(labels) - 0.5, -0.5)
     ax.tick_params(axis="y", length=0)
+
+
+def dot_rows(ax: Axes, labels: Sequence[str], series: Mapping[str, Any]) -> None:
+    """Probabilities by row, with a marker for each series."""
+    handles = []
+    for at, (values, colour, marker) in enumerate(zip(series.values(), COLOURS, MARKERS, strict=False)):
+        shift = 0.5 * ((at + 0.5) / len(series) - 0.5)  # so that equal values do not hide each other
+        handles += ax.plot(values, [row + shift for row in range(len(values))], marker, color=colour, clip_on=False)
+    for row in range(0, len(labels), 2):
+        ax.axhspan(row - 0.5, row + 0.5, color="#f1f1f1", linewidth=0, zorder=0)
+    label_rows(ax, labels)
+    ax.set_xlim(0, 1)
+    legend_below(ax, handles, [wrapped(name, 16, 2) for name in series], 3)
 
 
 def label_axes(ax: Axes, across: str, up: str | None = None) -> None:

@@ -1,0 +1,28 @@
+"""`bayesver convert`."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import bayesver
+from bayesver.cli.output import Json, print_json
+from bayesver.reports.blocks import Caution, Paragraph
+from bayesver.reports.terminal import show
+
+
+def convert(
+    model: Annotated[Path, typer.Argument(metavar="MODEL", help="A network's file.")],
+    output: Annotated[Path, typer.Argument(metavar="OUTPUT", help="A name that ends in .bif or .xdsl.")],
+    vertex: Annotated[
+        str | None, typer.Option(metavar="low|middle|high", help="Which values of a fuzzy network to write.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Write a network as BIF or XDSL, for other programs."""
+    warnings = bayesver.load_network(model).save(output, vertex=vertex)
+    if as_json:
+        print_json({"file": str(output), "warnings": warnings})
+    else:
+        show([Paragraph(f"Wrote {output}"), *map(Caution, warnings)], sys.stdout)

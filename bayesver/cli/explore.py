@@ -1,0 +1,21 @@
+"""`bayesver explore`."""
+
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import bayesver
+
+
+def explore(
+    model: Annotated[Path, typer.Argument(metavar="MODEL", help="A network's file.")],
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8642,
+) -> None:
+    """Serve a page, on this computer only, for trying what-ifs on a network."""
+    from bayesver.explorer import serve
+
+    network = bayesver.load_network(model)
+    with suppress(KeyboardInterrupt):  # the ordinary way to end it
+        serve(network, port, lambda address: print(f"Open {address} in a browser. Ctrl-C stops it.", flush=True))

@@ -1,0 +1,77 @@
+"""Networks in other programs' files."""
+
+import re
+import zlib
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from bayesver.errors import InputError, listed
+from bayesver.files.reading import MOST_BYTES, decode, read_bytes
+from bayesver.files.snapshots import Snapshot, paths_of
+from bayesver.files.writing import check_destination, replacing
+from bayesver.networks.documents import read_toml
+from bayesver.networks.formats import bif, net, xdsl, xmlbif
+from bayesver.networks.model import Model
+
+_READERS: dict[str, tuple[Callable[[str], Model], str]] = {
+    ".xdsl": (xdsl.read, r"<smile\b"),
+    ".xmlbif": (xmlbif.read, r"(?i)<bif\b"),
+    ".bif": (bif.read, r"(?m)^\s*(network|variable)\s+[^=\n]*\{"),
+    ".net": (net.read, r"(?m)^\s*(net|class\s+\S+)\s*(%.*\s*)*\{"),
+}
+"""Each format's reader, and the sign by which its content is known. Programs disagree about the file's ending."""
+_WRITERS = {".bif": bif.write, ".xdsl": xdsl.write}
+
+
+def read_network(path: Path) -> Model:
+    if path.suffix.lower() == ".toml":
+        return read_toml(path)
+    content = read_bytes(path)
+    text = _text(_unzipped(content) if content.startswith(b"\x1f\x8b") else content)
+    by_ending = _READERS.get(Path(path.name.lower().removesuffix(".gz")).suffix, (None, ""))[0]
+    reader = next((reader for reader, sign in _READERS.values() if re.search(sign, text[:20_000])), by_ending)
+    if reader is None and re.search(r"(?m)^format *=", text):
+        return read_toml(path)
+    if reader is None:
+        raise InputError(
+            "this is no network that bayesver reads. Save it as TOML, BIF, XMLBIF, Hugin NET or GeNIe XDSL."
+        )
+    return replace(reader(text), snapshots=(Snapshot(path, content),))
+
+
+def write_network(model: Model, path: Path, vertex: int) -> list[str]:
+    """Returns a warning for each thing that the format cannot hold."""
+    if path.suffix.lower() not in _WRITERS:
+        raise InputError(f"{path}: the name must end in {listed(_WRITERS, 'or')}, which chooses the format.")
+    check_destination(path, paths_of(model.snapshots))
+    text, warnings = _WRITERS[path.suffix.lower()](model, vertex)
+    with replacing(path) as scratch:
+        scratch.write_text(text, encoding="utf-8")
+    if model.therp or any(node.anchors for node in model.nodes.values()):
+        warnings.append("The format has no place for [therp] or the states' anchors, so they were left out.")
+    return warnings
+
+
+def _unzipped(content: bytes) -> bytes:
+    unzipper = zlib.decompressobj(wbits=31)
+    try:
+        unzipped = unzipper.decompress(content, MOST_BYTES + 1)
+    except zlib.error as error:
+        raise InputError(f"the gzip data are damaged ({error}). Get the file again.") from None
+    if len(unzipped) > MOST_BYTES:
+        raise InputError(f"it unpacks to more than the limit of {MOST_BYTES // 10**6} MB. Use a smaller network.")
+    if not unzipper.eof or unzipper.unused_data.strip(b"\0"):
+        raise InputError("the gzip data are cut short, or in several parts. Unpack the file, and use that.")
+    return unzipped
+
+
+def _text(content: bytes) -> str:
+    """GeNIe declares ISO-8859-1 whatever it writes, so only other declarations are believed."""
+    declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", content)
+    if declared and not re.fullmatch(rb"(?i)iso-8859-1|us-ascii|utf-?(8|16)", declared[1]):
+        try:
+            return content.decode(declared[1].decode())
+        except (LookupError, UnicodeError):
+            raise InputError(f"it is not in {declared[1].decode()}, as it declares. Save it as UTF-8.") from None
+    return decode(content, code_pages=True)

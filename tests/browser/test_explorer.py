@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+from explorer_support import exploring
+from network_support import random_nodes
+from support import ROOT
+
+import bayesver
+
+PAPER = ROOT / "models" / "human-reliability.toml"
+
+
+def state(page, node, name):
+    return page.locator(f'[data-node="{node}"][data-state="{name}"]')
+
+
+def settled(page):
+    page.wait_for_selector('main[aria-busy="false"]')
+    return page
+
+
+def shown(page, node):
+    return [float(text.split()[0]) for text in page.locator(f'[data-node="{node}"] .value').all_inner_texts()]
+
+
+def test_clicking_through_a_what_if_matches_query(visit):
+    with exploring(PAPER) as address:
+        page = settled(visit(address))
+        baseline = shown(page, "ODL")
+        state(page, "SP", "V").click()
+        state(page, "CT", "I").focus()
+        for key in ("ArrowUp", "Space"):
+            page.keyboard.press(key)
+        expected = bayesver.query(PAPER, {"SP": "V", "CT": "V"})
+        for name, marginal in expected.marginals.items():
+            assert shown(settled(page), name) == pytest.approx(marginal.probability, abs=5e-4)
+        assert f"error probability {expected.conditional_hep.probability:.3g}" in page.inner_text("#messages")
+        assert state(page, "ODL", "II").locator(".baseline").is_visible()
+        assert "0.70–0.92" in state(page, "ODL", "II").inner_text()
+        assert page.url == f"{address}?SP=V&CT=V"
+        assert shown(settled(visit(page.url, 390)), "ODL") == shown(page, "ODL")
+
+        state(page, "ODL", "III").click()
+        assert "impossible" in settled(page).locator("section", has=state(page, "ODL", "III")).inner_text()
+        assert not state(page, "TR", "I").locator(".value").is_visible()
+        page.go_back()
+        page.wait_for_selector(".problem", state="detached")
+        for node in ("SP", "CT"):
+            state(page, node, "V").click()
+        assert shown(settled(page), "ODL") == baseline
+        assert (page.errors, [each for each in page.requests if not each.startswith(address)]) == ([], [])
+
+
+def test_70_nodes_fit_and_can_be_found(visit, tmp_path):
+    nodes = random_nodes(np.random.default_rng(1), 70)
+    nodes[69] |= {"name": "<b>R&D</b>", "states": [f"a&b={at}" for at in range(len(nodes[69]["states"]))]}
+    bayesver.Network(nodes=nodes).save(tmp_path / "n.bif")
+    with exploring(tmp_path / "n.bif") as address:
+        for width in (390, 1280):
+            page = settled(visit(address, width))
+            assert page.evaluate("document.documentElement.scrollWidth") == width
+        page.fill("#find", "r&d")
+        page.keyboard.press("Enter")
+        page.keyboard.press("Space")
+        assert shown(settled(page), "<b>R&D</b>")[0] == 1
+        assert (page.locator("b").count(), page.errors) == (0, [])
