@@ -40,11 +40,14 @@ class CountPlanner:
         failures = self.form.max_failures or 0
         size = self._shortest_accepted(failures)
         risks, curve, most = count_risks(self.procedure, self.family, size)
-        plan = self._fixed(size, most, self._classical_like(failures))
-        more = [f"At this size verify accepts up to {counted(most, 'failure')}, and the risks allow for that."]
+        plan = self._fixed(
+            size, most, self._classical_like(most if most < size or not self.family.sizes_are_whole else failures)
+        )
+        more = ["The prior is so strong that no result of this test could fail it."]
+        cannot_fail = self.family.sizes_are_whole and most >= size
         risks = replace(plan.risks, consumer=risks.consumer, producer=risks.producer, method=risks.method)
         return replace(
-            plan, max_failures=failures, risks=risks, operating_curve=curve, warnings=tuple(more * (most > failures))
+            plan, max_failures=failures, risks=risks, operating_curve=curve, warnings=tuple(more * cannot_fail)
         )
 
     def posterior(self) -> Plan:
@@ -126,7 +129,16 @@ class CountPlanner:
             risks = replace(
                 risks, posterior_consumer=self.posterior_consumer(size, failures), posterior_producer=producer
             )
-        return Plan(self.form.criterion, size, risks, curve, classical, self.inputs, max_failures=failures)
+        return Plan(
+            self.form.criterion,
+            size,
+            risks,
+            curve,
+            classical,
+            self.inputs,
+            max_failures=failures,
+            accepted_failures=failures,
+        )
 
     def _shortest_accepted(self, failures: int) -> float:
         """Every early size is tried: weights that follow the data could accept one test and not a longer one."""

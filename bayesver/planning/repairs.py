@@ -67,7 +67,7 @@ class RepairPlanner:
         risk = 1 - requirement.confidence
         size, threshold = self._handbook(risk, risk, requirement.target or assumed)
         classical = (
-            self._beside(size, self._handbook_risks(size, threshold)[0], "confidence") if size <= MOST_REPAIRS else None
+            self._beside(size, self._handbook_risks(size, threshold)[0], "handbook") if size <= MOST_REPAIRS else None
         )
         return Plan("confidence", count, risks, curve, classical, self.inputs)
 

@@ -45,6 +45,8 @@ class Plan(Result):
     classical: ClassicalPlan | None
     _inputs: Inputs
     max_failures: int | None = None
+    accepted_failures: int | None = None
+    """What passes. At the size of a `confidence` plan, that can be more than the `max_failures` asked for."""
     threshold: float | None = None
     accept: tuple[int, ...] | None = None
     reject: tuple[int, ...] | None = None
@@ -59,6 +61,6 @@ class Plan(Result):
         inputs, content = self._inputs, plain(self)
         for part in filter(None, [content, content["classical"]]):
             part[inputs.family.size_key] = part.pop("size")
-        optional = ("threshold", "accept", "reject", "expected_trials", "status", "decided_at")
+        optional = ("accepted_failures", "threshold", "accept", "reject", "expected_trials", "status", "decided_at")
         present = {key: value for key, value in content.items() if value is not None or key not in optional}
         return {**present, **plain(inputs.echo())}

@@ -32,11 +32,11 @@ from bayesver.verification.tables import PlanForm, Stratum
 _BOTH_RISKS = ("producer_risk", "consumer_risk")
 _KEYS: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
     "trials": {
-        "confidence": ((), ("max_failures", "stratum")),
-        "posterior": (_BOTH_RISKS, ("stratum",)),
-        "classical": (_BOTH_RISKS, ("stratum",)),
-        "sequential": (_BOTH_RISKS, ("max_trials", "stratum")),
-        "fixed": (("trials", "max_failures"), ("stratum",)),
+        "confidence": ((), ("max_failures",)),
+        "posterior": (_BOTH_RISKS, ()),
+        "classical": (_BOTH_RISKS, ()),
+        "sequential": (_BOTH_RISKS, ("max_trials",)),
+        "fixed": (("trials", "max_failures"), ()),
     },
     "time": {
         "confidence": ((), ("max_failures",)),
@@ -45,8 +45,8 @@ _KEYS: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
         "fixed": (("time", "max_failures"), ()),
     },
     "repairs": {
-        "confidence": (("assumed",), ("log_sd", "stratum")),
-        "classical": (_BOTH_RISKS, ("log_sd", "stratum")),
+        "confidence": (("assumed",), ("log_sd",)),
+        "classical": (_BOTH_RISKS, ("log_sd",)),
     },
 }
 """By what a test's size is counted in, and by criterion: the keys that a plan needs, and those that it may have."""
@@ -58,7 +58,7 @@ def plan(study: Study | FilePath, *, seed: int = 0, progress: bool = False) -> P
     with within(inputs.path), progress_bar(progress) as report:
         form, procedure = _checked_form(inputs), Procedure(Prior.of(inputs, seed))
         found = _find(form, procedure, seed, report)
-        allocation = allocate(int(found.size), form.stratum)
+        allocation = allocate(math.ceil(found.size), form.stratum)
         warnings = [
             *(warning for reading in inputs.readings for warning in reading.warnings),
             *procedure.prior.warnings,
@@ -112,7 +112,7 @@ def _checked_form(inputs: Inputs) -> PlanForm:
     kind = f"a {form.criterion} plan for a {family} study"
     given = [key for key, value in form if value not in (None, ())]
     for key in given:
-        if key not in ("criterion", *needed, *optional):
+        if key not in ("criterion", "stratum", *needed, *optional):
             raise InputError(
                 f"plan.{key} does not go with {kind}, which takes {listed([*needed, *optional])}. Remove it."
             )
@@ -133,7 +133,7 @@ def _find(form: PlanForm, procedure: Procedure, seed: int, progress: Progress) -
     assert isinstance(family, CountingFamily)
     counts = CountPlanner(procedure, family, form)
     found = sequential(counts, progress) if form.criterion == "sequential" else getattr(counts, form.criterion)()
-    return with_count_status(found, record, procedure) if record else found
+    return with_count_status(found, record) if record else found
 
 
 def _cautions(found: Plan, form: PlanForm, allocation: Sequence[Share]) -> list[str]:
@@ -141,7 +141,7 @@ def _cautions(found: Plan, form: PlanForm, allocation: Sequence[Share]) -> list[
     nominal = form.consumer_risk or 1 - found._inputs.requirement.confidence
     if consumer > WELL_ABOVE * nominal:
         cautions.append(
-            f"This plan passes equipment that is exactly at the limit {consumer:.1%} of the time, not "
+            f"This plan passes equipment that is exactly at the limit {min(consumer, 0.999):.1%} of the time, not "
             f"{100 * nominal:.6g}%. No fixed test is shorter than the classical one at equal true risks."
         )
     if found.classical is None:

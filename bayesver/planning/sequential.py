@@ -22,10 +22,11 @@ def sequential(planner: CountPlanner, progress: Progress) -> Plan:
     trials = planner.form.max_trials or min(
         math.ceil(_DEFAULT_STRETCH * classical.size), max(MOST_TRIALS, int(classical.size))
     )
-    if trials > MOST_TRIALS:
+    if max(trials, classical.size) > MOST_TRIALS:
+        remedy = "Lower plan.max_trials" if classical.size <= MOST_TRIALS else "Allow larger risks"
         raise InputError(
-            f"the plan could run to {trials:,} trials, more than the limit of {MOST_TRIALS:,} for a sequential one. "
-            'Lower plan.max_trials, allow larger risks, or use the criterion "classical".'
+            f"the plan could run to {max(trials, classical.size):,} trials, more than the limit of {MOST_TRIALS:,} for "
+            f'a sequential one. {remedy}, or use the criterion "classical".'
         )
     if trials < classical.size:
         raise InputError(
@@ -57,6 +58,7 @@ def sequential(planner: CountPlanner, progress: Progress) -> Plan:
         classical,
         inputs,
         max_failures=int(best.accept[-1]),
+        accepted_failures=int(best.accept[-1]),
         accept=tuple(best.accept.tolist()),
         reject=tuple(best.reject.tolist()),
         expected_trials=ExpectedTrials(best.expected_trials(lattice), at_target, at_limit),

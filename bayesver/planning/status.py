@@ -10,21 +10,26 @@ from bayesver.families.pass_fail.model import Trials
 from bayesver.families.repair_time.record import Repairs
 from bayesver.planning.repairs import RepairPlanner
 from bayesver.planning.result import Plan
-from bayesver.verification.procedure import Procedure
+
+_UNORDERED = "The status takes it that the test met no boundary earlier. A log with a row per trial would show that."
+_PRINTED_TIME = 1e-3
+"""A time is printed rounded up, so a test that runs this share longer has still ended as planned."""
 
 
-def with_count_status(plan: Plan, record: Record, procedure: Procedure) -> Plan:
+def with_count_status(plan: Plan, record: Record) -> Plan:
     failures, log = record.to_dict()["failures"], record.failed_trials if isinstance(record, Trials) else None
     if plan.accept and plan.reject and log is not None:
         return _replayed(plan, np.searchsorted(log, np.arange(1, min(record.size, plan.size) + 1), side="right"))
+    if plan.accept:
+        plan = replace(plan, warnings=(*plan.warnings, *[_UNORDERED] * (record.size > 1)))
     if plan.accept and plan.reject and record.size <= plan.size:
         row = int(record.size) - 1
-        status = "accept" if failures <= plan.accept[row] else "reject" if failures >= plan.reject[row] else "continue"
-        order = "The status takes it that the test met no boundary earlier. A log with a row per trial would show that."
-        return _settled(plan, status, order if record.size > 1 else None)
-    if plan.criterion == "confidence" and record.size >= plan.size and procedure.accepts(record):
-        return _settled(plan, "accept")
-    allowed, extra = plan.max_failures or 0, record.size - plan.size
+        return _settled(
+            plan, "accept" if failures <= plan.accept[row] else "reject" if failures >= plan.reject[row] else "continue"
+        )
+    allowed, extra = plan.accepted_failures or 0, record.size - plan.size
+    if not isinstance(record, Trials) and 0 < extra < _PRINTED_TIME * plan.size:
+        extra = 0
     if log is not None:
         failures, extra = int(np.searchsorted(log, plan.size, side="right")), min(extra, 0)
     if failures <= allowed:

@@ -26,12 +26,18 @@ def _instruction(result: Plan) -> str:
     inputs, size = result._inputs, _size(result, result.size)
     metric = inputs.family.metric
     if result.expected_trials and result.classical:
-        return (
-            f"Test until the table says stop: {result.expected_trials.prior:.1f} trials on average and {result.size:,} "
-            f"at most, where a fixed test takes {result.classical.size:,}."
+        expected = result.expected_trials
+        average = (
+            f"{expected.prior:.1f} trials on average"
+            if inputs.sources
+            else f"{expected.target:.1f} trials on average at the target,"
         )
-    if result.max_failures is not None:
-        allowed = f"at most {counted(result.max_failures, 'failure')}" if result.max_failures else "no failure"
+        return (
+            f"Test until the table says stop: {average} and {result.size:,} at most, "
+            f"where a fixed test takes {result.classical.size:,}."
+        )
+    if (most := result.accepted_failures) is not None:
+        allowed = f"at most {counted(most, 'failure')}" if most else "no failure"
         return f"Test for {size}, and accept with {allowed}."
     if result.threshold is not None:
         estimate = "their mean" if metric.key == "mttr" else f"their lognormal estimate of the {metric.label}"
@@ -53,10 +59,13 @@ def opening(result: Plan) -> list[Line]:
     goal = f", with a target of {stated_value(inputs.family.metric, target, inputs.unit)}" if target else ""
     lines.append(f"The {result.criterion} plan is to show that {requirement_text(inputs)}{goal}.")
     if expected := result.expected_trials:
-        lines.append(
-            f"That average is under the prior. At the target it is {expected.target:.1f} trials, and at the limit "
-            f"{expected.limit:.1f}. The true risks hold whatever the sources say."
-        )
+        lengths = f"{expected.target:.1f} trials at the target and {expected.limit:.1f} at the limit"
+        if inputs.sources:
+            lines.append(
+                f"That average is under the prior. It is {lengths}. The true risks hold whatever the sources say."
+            )
+        else:
+            lines.append(f"There are no sources, so the plan was tuned for a flat prior. It averages {lengths}.")
     lines += [*origin("Study", inputs.title, inputs.path), *(reading.describe() for reading in inputs.readings)]
     return [Headline(headline, _TONES[result.status]), Paragraph("\n".join(lines))]
 
@@ -76,7 +85,9 @@ def risk_table(result: Plan) -> list[Line]:
             beside and beside.size,
             lambda size: _size(result, size),
         ),
-        row("Failures allowed", None if result.accept else result.max_failures, beside and beside.max_failures, str),
+        row(
+            "Failures allowed", None if result.accept else result.accepted_failures, beside and beside.max_failures, str
+        ),
         row(f"True consumer's risk (passing at {marks[0]})", risks.consumer, beside and beside.consumer),
         row(f"True producer's risk (not passing at {marks[-1]})", risks.producer, beside and beside.producer),
         row("Posterior consumer's risk (limit failed, given a pass)", risks.posterior_consumer, None),
@@ -86,6 +97,12 @@ def risk_table(result: Plan) -> list[Line]:
     if beside and beside.basis == "confidence":
         lines.append(
             f"The classical plan uses no prior, at {stated_percent(inputs.requirement.confidence)} confidence."
+        )
+    if beside and beside.basis == "handbook":
+        lines.append(
+            "The classical plan is the handbook's, with both risks at "
+            f"{stated_percent(1 - inputs.requirement.confidence)}. It protects the producer too, which this plan does "
+            "not, so the two sizes are not like for like."
         )
     if risks.log_sd:
         error = f" They are simulated, with a standard error of {max(risks.error, 1e-4):.1g}." * (

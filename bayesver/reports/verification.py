@@ -2,13 +2,13 @@
 
 from bayesver.errors import shown
 from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, Tone, origin
-from bayesver.reports.numbers import figure, metric_value, percent, size_text, stated_percent, stated_value
+from bayesver.reports.numbers import figure, fraction, metric_value, percent, size_text, stated_percent, stated_value
 from bayesver.verification.decision import ERRORS_OF_DOUBT
 from bayesver.verification.inputs import Inputs
 from bayesver.verification.result import Verification
 from bayesver.verification.sensitivity import Alternative
 
-TONES: dict[str, Tone] = {"accept": "good", "reject": "bad", "inconclusive": "unsure"}
+_TONES: dict[str, Tone] = {"accept": "good", "reject": "bad", "inconclusive": "unsure"}
 
 
 def summary(result: Verification) -> list[Line]:
@@ -38,8 +38,9 @@ def outlook(result: Verification) -> list[Line]:
     return [
         Paragraph(
             f"Testing for about {size_text(more.amount, more.unit, result._inputs.unit)} more would probably settle "
-            f"it: the chance is {more.accept:.0%} of accepting, and {more.reject:.0%} of rejecting. Fix the amount "
-            "beforehand, because testing until it accepts raises the consumer's risk."
+            f"it: the chance is {more.accept:.0%} of accepting, and {more.reject:.0%} of rejecting. A test of that "
+            f"size has a true consumer's risk of {percent(more.consumer_risk or 0)}, and more if its size is not fixed "
+            "beforehand."
         )
     ]
 
@@ -75,9 +76,8 @@ def classical_text(result: Verification) -> str | None:
 def tipping_text(result: Verification) -> str:
     if result.tipping_point is None:
         return "No larger vague_weight changes the verdict."
-    return (
-        f"The verdict changes if vague_weight goes from {result.fusion.vague_weight:g} to {result.tipping_point:.3g}."
-    )
+    now, tipping = result.fusion.vague_weight, fraction(result.tipping_point)
+    return f"The verdict changes if vague_weight goes from {now:g} to {tipping}."
 
 
 def alternative_lines(result: Verification) -> list[str]:
@@ -105,7 +105,7 @@ def requirement_text(inputs: Inputs) -> str:
 
 
 def headline(result: Verification) -> Headline:
-    return Headline(f"{result.verdict.upper()}: {_reason(result)}.", TONES[result.verdict])
+    return Headline(f"{result.verdict.upper()}: {_reason(result)}.", _TONES[result.verdict])
 
 
 def _reason(result: Verification) -> str:

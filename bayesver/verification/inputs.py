@@ -65,7 +65,7 @@ def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
     kind, metric = METRICS[study.requirement.metric]
     _check_keys(study.data, "data.", kind, _data_keys(kind), {other: _data_keys(other) for other in FAMILIES})
     family = kind.set_up(metric, study.requirement.percentile, study.data)
-    tables = _Tables(family, study.unit, path.parent if path else Path())
+    tables = _Tables(family, study.unit, path)
     data = tables.inline(study.data, "data")
     record = family.record(data) if data else None
     sources = tuple(_read_source(raw, position, family, tables) for position, raw in enumerate(study.source, 1))
@@ -88,8 +88,8 @@ def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
 class _Tables:
     """Replaces `file` and its options by the values that the file holds."""
 
-    def __init__(self, family: Family, unit: str | None, folder: Path) -> None:
-        self._family, self._unit, self._folder = family, unit, folder
+    def __init__(self, family: Family, unit: str | None, path: Path | None) -> None:
+        self._family, self._unit, self._path = family, unit, path
         self.readings: list[Reading] = []
 
     def inline(self, raw: Mapping[str, Any], place: str) -> dict[str, Any]:
@@ -101,7 +101,7 @@ class _Tables:
         with within(place):
             options = validate(form, given)
             with within(f"file {shown(options.file)}"):
-                table = Table(options, self._folder)
+                table = Table(options, self._path)
                 found = self._family.keys_from(table, options, self._unit)
             if twice := [key for key in found if key in rest]:
                 raise InputError(f"{twice[0]} is given both here and by file {shown(options.file)}. Keep one of them.")

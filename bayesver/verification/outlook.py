@@ -23,6 +23,8 @@ class MoreTesting:
     unit: str
     accept: float
     reject: float
+    consumer_risk: float | None = None
+    """The true one, of the whole test at its new size."""
 
 
 def more_testing(procedure: Procedure, record: Record | None, seed: int) -> MoreTesting | None:

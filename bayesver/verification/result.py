@@ -1,6 +1,5 @@
 """The result of `verify`."""
 
-import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -10,6 +9,7 @@ from bayesver.errors import InputError
 from bayesver.families.mixture import Mixture
 from bayesver.files.snapshots import paths_of, snapshots
 from bayesver.files.writing import check_destination, replacing
+from bayesver.holders import FilePath
 from bayesver.results import Result, plain
 from bayesver.sampling.outcome import Diagnostics, Run
 from bayesver.verification.decision import Verdict
@@ -102,9 +102,7 @@ class Verification(Scrutiny, Result):
         from bayesver.verification.run import verify_inputs
 
         inputs = self._inputs
-        record = inputs.family.record(data)
-        if record is None:
-            raise InputError("update() was given no test. Pass the keys of a [data] table.")
+        record = inputs.family.further_test(data)
         pooled = inputs.record.pooled(record) if inputs.record else record
         both = (*inputs.snapshots, *snapshots({"title": "A further batch of tests", "data": data}, None))
         return verify_inputs(replace(inputs, record=pooled, snapshots=both), self._engine_asked, self.seed)
@@ -115,7 +113,7 @@ class Verification(Scrutiny, Result):
             raise InputError('PyMC did not run, so there are no draws. Verify with engine "pymc" or "both".')
         return self._run.trace.copy()
 
-    def save_posterior(self, path: str | os.PathLike[str]) -> None:
+    def save_posterior(self, path: FilePath) -> None:
         """Write PyMC's draws as a netCDF file that `arviz.from_netcdf` opens."""
         trace = self.to_arviz()
         check_destination(Path(path), paths_of(self._inputs.snapshots))

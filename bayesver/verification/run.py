@@ -1,6 +1,7 @@
 """`verify`: update the prior with the test, by either engine, and decide."""
 
 from collections.abc import Sequence
+from warnings import catch_warnings, filterwarnings
 
 import numpy as np
 
@@ -65,7 +66,9 @@ def verify_inputs(inputs: Inputs, engine: str, seed: int, progress: Progress = u
     run, sampled = None, None
     if used != "exact" and after.proper:
         progress("Loading PyMC", 0, None)
-        from bayesver.sampling.engine import sample_posterior
+        with catch_warnings():
+            filterwarnings("ignore", category=FutureWarning, module="arviz")  # its daily notice of its next version
+            from bayesver.sampling.engine import sample_posterior
 
         run = sample_posterior(prior.names, prior.distributions, log_weights, record, metric, limit, seed, progress)
         drawn = prior.mixture(run.beliefs, log_shares(log_weights + run.log_evidences))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -58,6 +58,9 @@ def scrutinise(sensitivity: Sensitivity, weighting: Weighting, verdict: Verdict,
     outlook = None
     if verdict == "inconclusive" and proper and (finished or not record):
         outlook = more_testing(procedure, finished, seed)
+        if outlook:
+            longer = _risks_at(procedure, finished, (record.size if record else 0) + outlook.amount, seed)[0]
+            outlook = replace(outlook, consumer_risk=longer.consumer)
         notes += ["No practical amount of further testing is likely to settle the verdict."] * (outlook is None)
     if not finished:
         notes.append("There are no true risks, because the test is " + ("too small." if record else "not yet made."))
@@ -85,25 +88,17 @@ def scrutinise(sensitivity: Sensitivity, weighting: Weighting, verdict: Verdict,
 
 def _risks(procedure: Procedure, finished: Record, seed: int, notes: list[str]) -> tuple[Risks, Curve]:
     inputs = procedure.prior.inputs
-    family, record = inputs.family, inputs.record
+    record = inputs.record or finished
+    risks, curve = _risks_at(procedure, finished, record.size, seed)
     if inputs.requirement.target is None:
         notes.append("There is no producer's risk, because the requirement has no target.")
-    if isinstance(family, CountingFamily):
-        risks, curve, _ = count_risks(procedure, family, finished.size)
-        if risks.method == "searched":
-            notes.append("The test is too long to judge every outcome, so its risks come from a search among them.")
-        return risks, curve
-    assert isinstance(family, RepairTime)
-    assert isinstance(finished, Repairs)
-    assert record is not None
-    log_sd = family.known_log_sd or _true_spread(procedure, finished)
-    risks, curve = repair_risks(procedure, family, int(record.size), log_sd, seed)
-    if not family.known_log_sd:
-        origin = "the test" if finished.squares else "the sources"
-        error = f" They are simulated, with a standard error of {max(risks.error, 1e-4):.1g}." * (
-            risks.method == "simulated"
-        )
-        notes.append(f"The true risks take the log spread to be {log_sd:.3g}, as in {origin}.{error}")
+    if risks.method == "searched":
+        notes.append("The test is too long to judge every outcome, so its risks come from a search among them.")
+    if isinstance(inputs.family, RepairTime) and not inputs.family.known_log_sd:
+        origin = "the test" if isinstance(finished, Repairs) and finished.squares else "the sources"
+        error = f" They are simulated, with a standard error of {max(risks.error, 1e-4):.1g}."
+        notes.append(f"The true risks take the log spread to be {risks.log_sd:.3g}, as in {origin}.")
+        notes[-1] += error * (risks.method == "simulated")
     if record.censored:
         notes.append(
             "With stopped repairs, the true risks are those of a test in which every repair was finished. The answer "
@@ -112,12 +107,19 @@ def _risks(procedure: Procedure, finished: Record, seed: int, notes: list[str]) 
     return risks, curve
 
 
-def _true_spread(procedure: Procedure, test: Repairs) -> float:
-    if test.squares:
+def _risks_at(procedure: Procedure, test: Record | None, size: float, seed: int) -> tuple[Risks, Curve]:
+    family = procedure.prior.inputs.family
+    if isinstance(family, CountingFamily):
+        return count_risks(procedure, family, size)[:2]
+    assert isinstance(family, RepairTime)
+    return repair_risks(procedure, family, int(size), family.known_log_sd or _true_spread(procedure, test), seed)
+
+
+def _true_spread(procedure: Procedure, test: Record | None) -> float:
+    if isinstance(test, Repairs) and test.squares:
         return math.sqrt(test.squares / (test.count - 1))
-    spreads = [
-        math.sqrt(each.scale / each.shape) for each in procedure.prior.distributions if isinstance(each, UnknownSpread)
-    ]
+    distributions = procedure.prior.distributions
+    spreads = [math.sqrt(each.scale / each.shape) for each in distributions if isinstance(each, UnknownSpread)]
     return float(np.exp(procedure.log_weights_before) @ spreads)
 
 

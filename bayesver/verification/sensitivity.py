@@ -40,7 +40,7 @@ class Sensitivity:
     def by_rule(self, weighting: Weighting) -> dict[str, Alternative]:
         """Empty if no rule had a part in the weights."""
         inputs = self.prior.inputs
-        if len(weighting.evidence) < 2:
+        if len(weighting.evidence) < 2 or len(inputs.sources) < 2:
             return {}
         everyone = range(len(inputs.sources))
         return {

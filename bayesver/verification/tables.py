@@ -8,26 +8,27 @@ from bayesver.evidence.rules import RULES
 from bayesver.families import METRICS
 from bayesver.families.repair_time.sources import LogSd
 from bayesver.forms import (
+    OR_PERCENTAGE,
     Document,
     Form,
     Fraction,
     InnerFraction,
     Name,
     NotNegative,
+    OneOf,
     Positive,
     PositiveCount,
     Refusal,
     between,
     inner_fraction,
     number_or_percentage,
-    one_of,
     positive,
     whole,
 )
 
 MOST_SOURCES = 200
 
-MetricValue = Annotated[float, BeforeValidator(number_or_percentage)]
+MetricValue = Annotated[float, BeforeValidator(number_or_percentage), OR_PERCENTAGE]
 
 
 def _confidence(value: object) -> float:
@@ -37,9 +38,9 @@ def _confidence(value: object) -> float:
 
 
 class Requirement(Form):
-    metric: Annotated[str, BeforeValidator(one_of(METRICS))]
+    metric: Annotated[str, OneOf(METRICS)]
     limit: MetricValue
-    confidence: Annotated[float, BeforeValidator(_confidence)]
+    confidence: Annotated[float, BeforeValidator(_confidence), OR_PERCENTAGE]
     target: MetricValue | None = None
     percentile: InnerFraction = 0.95
 
@@ -80,8 +81,8 @@ class GivenEvidence(Form):
 
 
 class Fusion(Form):
-    method: Annotated[str, BeforeValidator(one_of(("features", "agreement", "given")))] = "features"
-    rule: Annotated[str, BeforeValidator(one_of(RULES))] | None = None
+    method: Annotated[str, OneOf(("features", "agreement", "given"))] = "features"
+    rule: Annotated[str, OneOf(RULES)] | None = None
     vague_weight: Fraction = 0.1
     evidence: tuple[GivenEvidence, ...] = ()
 
@@ -92,7 +93,7 @@ def _risk(value: object) -> float:
     return result
 
 
-Risk = Annotated[float, BeforeValidator(_risk)]
+Risk = Annotated[float, BeforeValidator(_risk), OR_PERCENTAGE]
 
 
 class Stratum(Form):
@@ -103,7 +104,7 @@ class Stratum(Form):
 
 
 class PlanForm(Form):
-    criterion: Annotated[str, BeforeValidator(one_of(("confidence", "posterior", "classical", "sequential", "fixed")))]
+    criterion: Annotated[str, OneOf(("confidence", "posterior", "classical", "sequential", "fixed"))]
     max_failures: Annotated[int, BeforeValidator(whole(0, 100_000))] | None = None
     assumed: Positive | None = None
     log_sd: LogSd | None = None

@@ -211,3 +211,21 @@ def test_where_a_repair_test_stands():
 def test_impossible_plans_say_what_to_relax(criterion, arguments, target, keys, says):
     with pytest.raises(bayesver.InputError, match=says):
         plan(criterion, *arguments, target=target, keys=keys)
+
+
+def test_a_failed_plan_gets_no_second_chance(tmp_path):
+    (tmp_path / "log.csv").write_text("result\npass\nfail\n" + "pass\n" * 38)
+    assert plan("confidence", "fdr", 0.9, {"file": tmp_path / "log.csv"}).status == "reject"
+
+
+def test_a_test_run_for_the_printed_time_has_ended():
+    assert "Test for 1,151.3" in str(plan("confidence", "mtbf", 500))
+    assert [plan("confidence", "mtbf", 500, {"time": 1151.3, "failures": f}).status for f in (0, 1)] == [
+        "accept",
+        "reject",
+    ]
+
+
+def test_a_plan_that_cannot_fail_says_so():
+    found = plan("confidence", "fdr", 0.9, None, [{"trials": 200, "failures": 4}], vague_weight=0)
+    assert (found.max_failures, found.accepted_failures, "no result" in found.warnings[0]) == (0, 1, True)

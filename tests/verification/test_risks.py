@@ -146,6 +146,7 @@ def test_more_testing_has_the_predicted_chances():
     met = stats.beta.sf(0.9, 11 + more - np.arange(more + 1), 1 + np.arange(more + 1))
     expected = chances @ (met >= 0.9), chances @ (met <= 0.1)
     assert (result.more_testing.accept, result.more_testing.reject) == pytest.approx(expected, abs=4 * 0.5 / 20)
+    assert result.more_testing.consumer_risk == result.update(trials=more, failures=0).risks.consumer
     assert "would probably settle it" in str(result)
 
 

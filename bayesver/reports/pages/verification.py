@@ -17,12 +17,15 @@ from bayesver.verification.weights import REGIONS
 
 MOST_VALUES_LISTED = 400
 
+_WITH_SOURCES = (
+    "Each source was turned into a conjugate distribution, and weighted in a mixture prior. The test updated every "
+    "component, and reweighted each by how well it predicted the result."
+)
+_WITHOUT_SOURCES = "There are no sources, so the test updated a flat prior."
 _METHOD = (
-    "Each source was turned into a conjugate distribution. Evidence theory gave their weights in a mixture prior, and "
-    "a vague component lets the test overrule them all. The test updated every component, and reweighted each by how "
-    "well it predicted the result. The verdict is to accept or reject when the posterior probability of meeting or "
-    "failing the limit reaches the required confidence. The true risks come from applying that whole procedure to the "
-    "other results that a test of this size could have had. {model}"
+    "The verdict is to accept or reject when the posterior probability of meeting or failing the limit reaches the "
+    "required confidence. The true risks come from applying that whole procedure to the other results that a test of "
+    "this size could have had."
 )
 _MODELS = {
     "trials": "Trials are taken to be independent.",
@@ -41,7 +44,7 @@ _WEIGHTING = {
 def pictures(result: Verification) -> dict[str, Picture]:
     inputs, found = result._inputs, {}
     if rows := len(plots.belief_rows(result)):
-        caption = "Sources, fused prior and posterior. Each curve has its own height; a dot is its median."
+        caption = "What is believed about the true value. Each curve has its own height; a dot is its median."
         caption += f" Only the {plots.MOST_SOURCES_DRAWN} heaviest sources are drawn." * (
             len(inputs.sources) > plots.MOST_SOURCES_DRAWN
         )
@@ -68,7 +71,7 @@ def page(result: Verification, command: str | None) -> list[Block]:
     def picture(name: str) -> list[Block]:
         return [drawn[name]] if name in drawn else []
 
-    method = _METHOD.format(model=_MODELS[inputs.family.size_key])
+    method = f"{_WITH_SOURCES if inputs.sources else _WITHOUT_SOURCES} {_METHOD} {_MODELS[inputs.family.size_key]}"
     libraries = ("pymc", "arviz") if result.diagnostics else ()
     return [
         Title(_name(result), "Acceptance report"),
