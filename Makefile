@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test browser-test lint bench
+.PHONY: demo test browser-test lint schemas bench
 
 demo: $(VENV)/installed
 	@mkdir -p build
@@ -20,6 +20,10 @@ lint: $(VENV)/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+schemas: $(VENV)/installed
+	$(BIN)/python -c "import bayesver.schemas; bayesver.schemas.write_all()"
 
 bench: $(VENV)/installed
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"

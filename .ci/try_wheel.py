@@ -16,6 +16,10 @@ def run(*words):
 
 
 assert Path(bayesver.__file__).resolve().is_relative_to(Path.cwd().resolve()), "this is not the wheel's copy"
+assert all(
+    (Path(bayesver.__file__).parent / name).is_file()
+    for name in ("py.typed", "schemas/study.json", "explorer/static/page.js")
+)
 examples = run("example")["examples"]
 assert examples, "the wheel has no examples"
 for example in examples:

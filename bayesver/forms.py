@@ -7,7 +7,7 @@ import typing
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, WithJsonSchema
 from pydantic_core import ErrorDetails
 
 from bayesver.errors import InputError, counted, shown, suggestion
@@ -113,6 +113,19 @@ def one_of(choices: Collection[str]) -> Callable[[object], str]:
     return check
 
 
+class OneOf:
+    """`one_of` for a field, with the choices listed in its JSON Schema."""
+
+    def __init__(self, choices: Collection[str]) -> None:
+        self._choices = choices
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        return BeforeValidator(one_of(self._choices)).__get_pydantic_core_schema__(source, handler)
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Any) -> Any:
+        return {"enum": list(self._choices)}
+
+
 def _text(value: object) -> str:
     if not isinstance(value, str):
         raise Refusal("but must be text. Put it in quotes.")
@@ -136,11 +149,13 @@ def items(count: int, layout: str) -> BeforeValidator:
     return BeforeValidator(check)
 
 
+OR_PERCENTAGE = WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string", "pattern": "%"}]})
+
 Number = Annotated[float, BeforeValidator(number)]
 Positive = Annotated[float, BeforeValidator(positive)]
 NotNegative = Annotated[float, BeforeValidator(_not_negative)]
-Fraction = Annotated[float, BeforeValidator(fraction)]
-InnerFraction = Annotated[float, BeforeValidator(inner_fraction)]
+Fraction = Annotated[float, BeforeValidator(fraction), OR_PERCENTAGE]
+InnerFraction = Annotated[float, BeforeValidator(inner_fraction), OR_PERCENTAGE]
 Count = Annotated[int, BeforeValidator(whole(0))]
 PositiveCount = Annotated[int, BeforeValidator(whole(1))]
 Text = Annotated[str, BeforeValidator(_text)]

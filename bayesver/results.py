@@ -1,7 +1,6 @@
 """What every command's result can do."""
 
 import math
-import os
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from dataclasses import fields, is_dataclass
@@ -9,6 +8,8 @@ from pathlib import Path
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
+
+from bayesver.holders import FilePath
 
 T = TypeVar("T")
 
@@ -34,7 +35,7 @@ class Result(ABC):
 
         return plot(self, ax, kind)
 
-    def save_report(self, path: str | os.PathLike[str]) -> None:
+    def save_report(self, path: FilePath) -> None:
         """Write the report that `--report` writes: one HTML file that needs nothing else."""
         from bayesver.reports.html import write_report
 

@@ -11,7 +11,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def blocks(page, language):
-    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+    return re.findall(rf"```(?:{language})\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
 
 
 def pages_with(language):
@@ -20,22 +20,17 @@ def pages_with(language):
     )
 
 
-@pages_with("python")
-def test_python_blocks(page, cli):
+@pages_with("python|console")
+def test_code_and_commands_in_the_order_of_the_page(page, cli):
     names = {}
-    for block in blocks(page, "python"):
-        exec(block, names)
-    assert "bayesver" in names
-
-
-@pages_with("console")
-def test_console_blocks(page, cli):
-    for block in blocks(page, "console"):
+    for block in blocks(page, "python|console"):
+        if not block.startswith("$"):
+            exec(block, names)
         for command, shown in re.findall(r"^\$ bayesver (.*)\n((?:[^$].*\n|\n)*)", block, re.MULTILINE):
             outcome = cli(*shlex.split(command))
             assert outcome.status in (0, 3, 4), outcome.err
             printed = [line.rstrip() for line in outcome.out.splitlines()]
-            assert [line for line in shown.splitlines() if line not in printed] == []
+            assert [line for line in shown.splitlines() if line not in printed] == [], outcome.out
 
 
 @pages_with("toml")

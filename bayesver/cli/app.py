@@ -1,13 +1,12 @@
-"""The `bayesver` command."""
+"""The commands, under one program."""
 
-import io
 import sys
 from typing import Annotated
 
 import typer
 
 from bayesver import __version__
-from bayesver.cli import convert, example, explore, fuse, life, plan, query, system, verify
+from bayesver.cli import convert, example, explore, fuse, life, plan, query, schema, system, verify
 from bayesver.cli.output import BAD_INPUT, complain
 from bayesver.errors import InputError
 
@@ -22,6 +21,7 @@ for command in (
     system.system,
     life.life,
     example.example,
+    schema.schema,
 ):
     app.command()(command)
 
@@ -42,10 +42,7 @@ def _options(
     """
 
 
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a console that is not UTF-8 must not end the run
+def run() -> None:
     try:
         app(prog_name="bayesver")
     except InputError as error:

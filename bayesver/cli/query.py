@@ -9,7 +9,7 @@ import typer
 
 import bayesver
 from bayesver.cli.output import Json, Report, announce, check_outputs, print_json, print_result, write_report
-from bayesver.errors import InputError, shown
+from bayesver.errors import InputError, counted, shown
 from bayesver.files.csv_output import as_csv
 from bayesver.files.writing import replacing
 from bayesver.reports.blocks import Caution
@@ -52,7 +52,9 @@ def query(
     question: dict[str, Any] = {"given": _settings("--given", given, nodes), "do": _settings("--do", do, nodes)}
     question |= {"likelihood": weights, "targets": target, "alpha": alpha}
     if scenarios:
-        _print_batch(network.query_many(scenarios, **question), output, as_json, report)
+        batch = network.query_many(scenarios, **question)
+        print(f"Read {counted(len(batch), 'row')} from {printable(str(scenarios))}.", file=sys.stderr)
+        _print_batch(batch, output, as_json, report)
         return
     asked = next(iter(_settings("--sensitivity", [sensitivity], nodes).items())) if sensitivity else None
     print_result(network.query(**question, engine=engine, sensitivity=asked), as_json, report)

@@ -9,6 +9,7 @@ import numpy as np
 from scipy import special
 
 from bayesver.arrays import Array, Values
+from bayesver.errors import InputError
 from bayesver.files.tables import Table, TableOptions
 from bayesver.forms import Form
 
@@ -168,6 +169,11 @@ class Family(ABC):
     @abstractmethod
     def record(self, data: Mapping[str, Any]) -> Record | None:
         """The test in a `[data]` table, or None if the table holds only settings."""
+
+    def further_test(self, data: Mapping[str, Any]) -> Record:
+        if (record := self.record(data)) is None:
+            raise InputError("update() was given no test. Pass the keys of a [data] table.")
+        return record
 
     def keys_from(self, table: Table, options: Any, unit: str | None) -> dict[str, Any]:
         """A table's rows as the keys that would state them inline."""

@@ -86,10 +86,12 @@ class Mixture:
 
     def update(self, **data: Any) -> Self:
         """The mixture after more tests, given with the keys of a `[data]` table: `update(trials=20, failures=1)`."""
-        record = self._family.record(data)
-        if record is None:
-            raise InputError("update() was given no test. Pass the keys of a [data] table.")
-        return self._updated(record)
+        record = self._family.further_test(data)
+        if record.censored:
+            raise InputError("stopped repairs have no closed form. Add them with the result's update() instead.")
+        distributions = self._conjugates()
+        log_weights = log_shares(self._log_weights + log_evidences(distributions, record))
+        return replace(self, _beliefs=tuple(each.update(record) for each in distributions), _log_weights=log_weights)
 
     def to_pymc(self, name: str) -> Any:
         """Add this mixture to the enclosing `pymc.Model`, and return the metric as a variable called `name`.
@@ -115,13 +117,6 @@ class Mixture:
             low, median, high = map(self.quantile, (0.05, 0.5, 0.95))
             summary = f"median {median:.6g}, 90% between {low:.6g} and {high:.6g}"
         return "\n".join([f"Mixture for the {self._family.metric.label}: {summary}", *map(str.rstrip, rows)])
-
-    def _updated(self, record: Record) -> Self:
-        if record.censored:
-            raise InputError("stopped repairs have no closed form. Add them with the result's update() instead.")
-        distributions = self._conjugates()
-        log_weights = log_shares(self._log_weights + log_evidences(distributions, record))
-        return replace(self, _beliefs=tuple(each.update(record) for each in distributions), _log_weights=log_weights)
 
     def _conjugates(self) -> list[Conjugate]:
         distributions = [belief for belief in self._beliefs if isinstance(belief, Conjugate)]

@@ -9,6 +9,7 @@ from bayesver.errors import InputError, shown
 from bayesver.files.reading import decode, read_bytes
 
 FORMAT = 1
+MOST_BYTES = 10_000_000
 
 _SYNTAX_HINTS = (
     (r'=\s*"[^"]*\\', "Write a Windows path with forward slashes, or in single quotes."),
@@ -22,7 +23,7 @@ _SYNTAX_HINTS = (
 
 def read_document(path: Path) -> dict[str, Any]:
     """The file's keys, once its `format` is checked and taken out."""
-    text = decode(read_bytes(path), code_pages=False)
+    text = decode(read_bytes(path, MOST_BYTES), code_pages=False)
     try:
         document = tomllib.loads(text)
     except RecursionError:

@@ -18,10 +18,15 @@ _MARKS = (
 )
 
 
-def read_bytes(path: Path) -> bytes:
+def beside(document: Path | None, name: str) -> Path:
+    """The file that a document names: relative to that document, with Windows's separators too."""
+    return (document.parent if document else Path()) / name.replace("\\", "/")
+
+
+def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
+            content = file.read(most + 1)
     except FileNotFoundError:
         raise InputError(f"there is no such file. {_remedy_for_missing(path)}") from None
     except (OSError, ValueError) as error:
@@ -29,8 +34,8 @@ def read_bytes(path: Path) -> bytes:
             raise InputError("this is a folder. Name a file in it.") from None
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"the file cannot be read ({reason}). Check its name and permissions.") from None
-    if len(content) > MOST_BYTES:
-        raise InputError(f"the file is larger than the limit of {MOST_BYTES // 10**6} MB. Split or summarise it.")
+    if len(content) > most:
+        raise InputError(f"the file is larger than the limit of {most // 10**6} MB. Split or summarise it.")
     return content
 
 

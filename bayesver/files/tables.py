@@ -8,14 +8,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, TypeVar
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, WithJsonSchema
 
 from bayesver.errors import InputError, counted, listed, shown, suggestion
 from bayesver.files import cells
 from bayesver.files.grids import read_sheet
 from bayesver.files.layout import first_data_row, refuse_totals, total_error
-from bayesver.files.reading import read_bytes
-from bayesver.forms import LARGEST, SMALLEST, Form, Name, PositiveCount, Text, one_of
+from bayesver.files.reading import beside, read_bytes
+from bayesver.forms import LARGEST, SMALLEST, Form, Name, OneOf, PositiveCount, Text
 
 _TALLY = re.compile(r"counts?|trials|frequency|tally|occurrences|number of (trials|tests|repairs)|次数")
 
@@ -26,7 +26,7 @@ def _column_key(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
-ColumnKey = Annotated[Name, BeforeValidator(_column_key)]
+ColumnKey = Annotated[Name, BeforeValidator(_column_key), WithJsonSchema({"type": ["string", "integer"]})]
 
 
 class TableOptions(Form):
@@ -39,7 +39,7 @@ class TableOptions(Form):
 
 
 class NumberTableOptions(TableOptions):
-    decimal: Annotated[str, BeforeValidator(one_of((".", ",")))] | None = None
+    decimal: Annotated[str, OneOf((".", ","))] | None = None
 
 
 @dataclass(frozen=True)
@@ -62,9 +62,9 @@ class Reading:
 
 
 class Table:
-    def __init__(self, options: TableOptions, folder: Path) -> None:
+    def __init__(self, options: TableOptions, document: Path | None) -> None:
         self._options = options
-        self._path = folder / options.file.replace("\\", "/")
+        self._path = beside(document, options.file)
         self._warnings: list[str] = []
         self._used: list[int] = []
         self._decimal = options.decimal if isinstance(options, NumberTableOptions) else None

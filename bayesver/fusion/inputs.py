@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from bayesver.errors import InputError, shown, suggestion, within
 from bayesver.evidence.mass import Evidence, rescaled
@@ -15,9 +15,10 @@ from bayesver.evidence.rules import DEFAULT_RULE, RULES
 from bayesver.files import cells
 from bayesver.files.documents import read_document
 from bayesver.files.grids import TABLE_SUFFIXES
+from bayesver.files.reading import beside
 from bayesver.files.records import Records, read_records
 from bayesver.files.snapshots import Snapshot, snapshots
-from bayesver.forms import Document, Form, Fraction, Name, NotNegative, Text, one_of, require_unique, validate
+from bayesver.forms import Document, Form, Fraction, Name, NotNegative, OneOf, Text, require_unique, validate
 
 MOST_HYPOTHESES = 256
 MOST_SOURCES = 10_000
@@ -37,7 +38,7 @@ class SourceForm(Form):
 class FusionFile(Document):
     unit: Name | None = None
     frame: Annotated[tuple[Name, ...], Field(min_length=2, max_length=MOST_HYPOTHESES)]
-    rule: Annotated[str, BeforeValidator(one_of(RULES))] = DEFAULT_RULE
+    rule: Annotated[str, OneOf(RULES)] = DEFAULT_RULE
     source: Annotated[tuple[SourceForm, ...], Field(max_length=MOST_SOURCES)] = ()
     file: Name | None = None
     sheet: Text | None = None
@@ -84,7 +85,7 @@ def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
     form, table = validate(FusionFile, document), None
     if form.file:
         with within(f"file {shown(form.file)}"):
-            table = read_records((path.parent if path else Path()) / form.file.replace("\\", "/"), form.sheet)
+            table = read_records(beside(path, form.file), form.sheet)
             form = validate(FusionFile, {**document, "source": [*document.get("source", ()), *_sources_in(table)]})
     if not form.source:
         raise InputError("source is missing. Add a [[source]] for each mass function, or a `file` with a row for each.")

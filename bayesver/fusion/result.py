@@ -14,6 +14,7 @@ def _echo(inputs: Inputs) -> dict[str, Any]:
         "sources": inputs.names,
         "file": inputs.path and str(inputs.path),
         "title": inputs.title,
+        "tables": [{"file": str(inputs.table.path), "rows": len(inputs.table.rows)}] if inputs.table else [],
     }
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from bayesver.arrays import Array
 from bayesver.errors import InputError, counted, listed, shown, within
@@ -20,10 +20,10 @@ from bayesver.forms import (
     Fraction,
     Name,
     NotNegative,
+    OneOf,
     Positive,
     PositiveCount,
     Text,
-    one_of,
     require_unique,
     validate,
 )
@@ -52,7 +52,7 @@ class EnvironmentForm(Form):
 class LifeFile(Document):
     unit: Name | None = None
     grades: Annotated[tuple[NotNegative, ...], Field(max_length=MOST_GRADES)]
-    aggregate: Annotated[str, BeforeValidator(one_of(AGGREGATIONS))] = "pooled"
+    aggregate: Annotated[str, OneOf(AGGREGATIONS)] = "pooled"
     environment: Annotated[tuple[EnvironmentForm, ...], Field(min_length=1, max_length=100)]
 
 
@@ -85,7 +85,7 @@ def read_model(document: Mapping[str, Any], path: Path | None) -> Model:
     environments, readings = [], []
     for each in form.environment:
         with within(place := f"environment {shown(each.name)}"):
-            failures, table = _failures(each, form.unit, path.parent if path else Path())
+            failures, table = _failures(each, form.unit, path)
             environments.append(Environment(each.name, failures, _rules(each, len(grades))))
         readings += [table.reading(place)] if table else []
     if len(standard := [shown(each.name) for each in environments if each.rules is None]) > 1:
@@ -124,7 +124,7 @@ def to_document(model: Model) -> dict[str, Any]:
     }
 
 
-def _failures(form: EnvironmentForm, unit: str | None, folder: Path) -> tuple[Array, Table | None]:
+def _failures(form: EnvironmentForm, unit: str | None, path: Path | None) -> tuple[Array, Table | None]:
     options = {key: getattr(form, key) for key in TimeLog.model_fields if getattr(form, key) is not None}
     failures, table = list(form.failures or ()), None
     if options and form.failures is not None:
@@ -134,7 +134,7 @@ def _failures(form: EnvironmentForm, unit: str | None, folder: Path) -> tuple[Ar
     if options:
         log = validate(TimeLog, options)
         with within(f"file {shown(log.file)}"):
-            failures, survived = read_timings(table := Table(log, folder), log, unit)
+            failures, survived = read_timings(table := Table(log, path), log, unit)
         if survived:
             table.warn(f"{counted(len(survived), 'row')} marked as stopped did not fail, and had no effect.")
     if not failures:

@@ -9,6 +9,7 @@ import numpy as np
 from bayesver.errors import InputError, shown, suggestion, within
 from bayesver.evidence.mass import ROUNDING
 from bayesver.files.documents import read_document
+from bayesver.files.reading import beside
 from bayesver.files.snapshots import snapshots
 from bayesver.forms import require_unique, validate
 from bayesver.networks.forms import TABLE_KEYS, NetworkFile, NodeForm
@@ -71,7 +72,7 @@ def _with_bases(path: Path, extenders: tuple[Path, ...]) -> tuple[dict[str, Any]
     with within(f"extends {shown(name)}"):
         if len(extenders) >= _MOST_EXTENSIONS or path.resolve() in extenders:
             raise InputError("the files extend each other in a circle. Make one of them complete.")
-        base, files = _with_bases(path.parent / name.replace("\\", "/"), (*extenders, path.resolve()))
+        base, files = _with_bases(beside(path, name), (*extenders, path.resolve()))
         validate(NetworkFile, base)
     merged = {**base, **document, "title": document.get("title")}
     for key in ("therp", "experts"):

@@ -3,7 +3,7 @@
 import numbers
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from bayesver.errors import listed
 from bayesver.forms import Document, Form, Fraction, Name, Refusal, Text, fraction, whole
@@ -33,7 +33,7 @@ def triangle(value: Any) -> tuple[float, float, float]:
     return low, middle, high
 
 
-State = Annotated[Name, BeforeValidator(state_name)]
+State = Annotated[Name, BeforeValidator(state_name), WithJsonSchema({"type": ["string", "integer", "boolean"]})]
 Triangle = Annotated[Any, BeforeValidator(triangle)]
 
 

@@ -2,6 +2,9 @@ import datetime
 
 import openpyxl
 import pytest
+import xlwt
+from odf import opendocument
+from odf import table as odf_table
 from support import verify
 
 import bayesver
@@ -36,6 +39,7 @@ def read(tmp_path):
         CLEAN.replace(".", ","),
         CLEAN.replace("\n", ",,\r\n,,\r\n"),
         "Repair log\n\n" + CLEAN,
+        "task\thours\t\na\t0.5\t\n\t\t\nb\t1.25\t\nc\t2\t\nd\t1.5\t\n",
         "hours\n０．５\n１．２５\n２\n１．５",
         "task;hours\na;0,5\nb;1,25\nc;2\nd;1,5\n",
         "sep=|\ntask|hours\na|0.5\nb|1.25\nc|2\nd|1.5\n",
@@ -168,3 +172,56 @@ def test_spreadsheets(read, tmp_path):
 def test_what_was_assumed_is_said(tmp_path, content, metric, options, says):
     (tmp_path / "log.csv").write_text(content)
     assert says in verify(metric, 0.9, {"file": tmp_path / "log.csv", **options}).warnings[0]
+
+
+def write_xls(path, rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Log")
+    for at, row in enumerate(rows):
+        for column, value in enumerate(row):
+            sheet.write(
+                at,
+                column,
+                value,
+                xlwt.easyxf(num_format_str="h:mm:ss" if isinstance(value, datetime.time) else "General"),
+            )
+    book.save(str(path))
+
+
+def write_ods(path, rows, repeats=1):
+    book, sheet = opendocument.OpenDocumentSpreadsheet(), odf_table.Table(name="Log")
+    for row in rows:
+        line = odf_table.TableRow(numberrowsrepeated=repeats)
+        for value in row:
+            if isinstance(value, datetime.time):
+                kind = {"valuetype": "time", "timevalue": value.strftime("PT%HH%MM%SS")}
+            elif isinstance(value, bool):
+                kind = {"valuetype": "boolean", "booleanvalue": str(value).lower()}
+            else:
+                kind = (
+                    {"valuetype": "string", "stringvalue": value}
+                    if isinstance(value, str)
+                    else {"valuetype": "float", "value": value}
+                )
+            line.addElement(odf_table.TableCell(numbercolumnsrepeated=repeats, **kind))
+        sheet.addElement(line)
+    book.spreadsheet.addElement(sheet)
+    book.save(str(path))
+
+
+@pytest.mark.parametrize(("name", "write"), [("log.xls", write_xls), ("log.ods", write_ods)])
+def test_older_and_open_spreadsheets(read, tmp_path, name, write):
+    write(tmp_path / name, [["job", "time"], ["a", datetime.time(1, 30)], ["b", datetime.time(0, 0, 30)]])
+    assert read(None, name=name, unit="min") == {"times": [90, 0.5]}
+    write(tmp_path / name, [["Log"], ["No.", "Passed"], [1, True], [2, False], [3, True]])
+    assert read(None, "fdr", name=name) == {"trials": 3, "failures": 1}
+
+
+def test_a_vast_sheet_is_refused_before_it_is_laid_out(read, tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["XFD1048576"] = 1, 2
+    book.save(tmp_path / "log.xlsx")
+    write_ods(tmp_path / "log.ods", [[1]], repeats=16_000)
+    for name in ("log.xlsx", "log.ods"):
+        with pytest.raises(bayesver.InputError, match="limit of 20,000,000"):
+            read(None, name=name)

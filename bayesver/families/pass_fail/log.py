@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from typing import Annotated
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, WithJsonSchema
 
 from bayesver.errors import InputError, counted, shown, suggestion
 from bayesver.families.base import Metric
@@ -21,7 +21,9 @@ def _as_word(value: object) -> object:
 
 
 class TrialLog(TableOptions):
-    pass_value: Annotated[Name, BeforeValidator(_as_word)] | None = None
+    pass_value: (
+        Annotated[Name, BeforeValidator(_as_word), WithJsonSchema({"type": ["string", "integer", "boolean"]})] | None
+    ) = None
 
 
 def read_passes(table: Table, options: TrialLog, metric: Metric) -> list[bool]:

@@ -71,7 +71,7 @@ class RepairTime(Family):
         if self.known_log_sd:
             return "Log mean ~ Normal({mean:.4g}, sd {sd:.3g})".format_map(parameters)
         spread = "log variance ~ InvGamma({shape:.3g}, {scale:.3g})"
-        return ("Log mean {mean:.4g}, worth {count:.3g}; " + spread).format_map(parameters)
+        return ("Log mean ~ Normal({mean:.4g}, variance/{count:.3g}); " + spread).format_map(parameters)
 
     def worth_unit(self, unit: str | None) -> str:
         return "repairs"

@@ -12,7 +12,7 @@ from bayesver.families.repair_time.bootstrap import BOOTSTRAPS, spread_of_mean
 from bayesver.families.repair_time.checks import lognormal_doubts
 from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
 from bayesver.families.repair_time.record import Repairs
-from bayesver.forms import Form, Positive, PositiveCount, Refusal, number, one_of
+from bayesver.forms import Form, OneOf, Positive, PositiveCount, Refusal, number
 
 if TYPE_CHECKING:
     from bayesver.families.repair_time import RepairTime
@@ -83,7 +83,7 @@ class Times(SourceForm):
     mark = "times"
 
     times: Annotated[tuple[Positive, ...], Field(min_length=1)]
-    fit_by: Annotated[str, BeforeValidator(one_of(BOOTSTRAPS))] | None = Field(None, alias="fit")
+    fit_by: Annotated[str, OneOf(BOOTSTRAPS)] | None = Field(None, alias="fit")
 
     def fit(self, family: "RepairTime", max_worth: float, seed: int) -> Fitted:
         sample = Repairs.of(self.times)

@@ -1,0 +1,74 @@
+"""JSON Schemas of the input files, made from the forms that check them. `make schemas` rewrites the shipped ones."""
+
+import json
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from bayesver.families import FAMILIES
+from bayesver.files.documents import FORMAT
+from bayesver.forms import Form
+from bayesver.fusion.inputs import FusionFile
+from bayesver.lifetime.model import LifeFile
+from bayesver.networks.forms import NetworkFile
+from bayesver.systems.inputs import SystemFile
+from bayesver.verification.tables import SourceHeader, StudyFile
+
+_FORMS: dict[str, type[Form]] = {
+    "study": StudyFile,
+    "network": NetworkFile,
+    "fusion": FusionFile,
+    "system": SystemFile,
+    "life": LifeFile,
+}
+
+
+def schema_text(kind: str) -> str:
+    schema = _FORMS[kind].model_json_schema()
+    schema["properties"] = {"format": {"const": FORMAT}, **schema["properties"]}
+    schema["required"] = ["format", *schema["required"]]
+    if kind == "study":  # its data and sources are checked by the family that the metric chooses
+        tables = [family.table_options for family in FAMILIES if family.table_options]
+        sources = [form for family in FAMILIES for form in family.source_forms]
+        schema["properties"]["data"] = _any_keys_of([*(family.data_form for family in FAMILIES), *tables], schema)
+        schema["properties"]["source"]["items"] = _any_keys_of([SourceHeader, *sources, *tables], schema) | {
+            "required": ["name"]
+        }
+    if kind == "network":  # a file that extends another gives only what changes
+        schema["required"], schema["$defs"]["NodeForm"]["required"] = ["format"], ["name"]
+        del schema["$defs"]["TherpForm"]["required"]
+    heading = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": f"A bayesver {kind} file"}
+    return json.dumps(heading | _for_toml(schema), indent=1) + "\n"
+
+
+def write_all() -> None:
+    for kind in _FORMS:
+        (Path(__file__).parent / f"{kind}.json").write_text(schema_text(kind), encoding="utf-8")
+
+
+def _any_keys_of(forms: Iterable[type[Form]], root: dict[str, Any]) -> dict[str, Any]:
+    choices: dict[str, list[Any]] = {}
+    for form in forms:
+        own = form.model_json_schema()
+        root["$defs"].update(own.get("$defs", {}))
+        for key, shape in own["properties"].items():
+            choices[key] = [*(each for each in choices.get(key, ()) if each != shape), shape]
+    return {
+        "type": "object",
+        "additionalProperties": False,
+        "properties": {key: {"anyOf": each} for key, each in choices.items()},
+    }
+
+
+def _for_toml(part: Any) -> Any:
+    """Without null, which TOML lacks, and without the titles that pydantic makes from Python's names."""
+    if isinstance(part, list):
+        return [_for_toml(item) for item in part if item != {"type": "null"}]
+    if not isinstance(part, dict):
+        return part
+    kept = {
+        key: _for_toml(item)
+        for key, item in part.items()
+        if item is not None and not (key == "title" and isinstance(item, str))
+    }
+    return {**kept.pop("anyOf")[0], **kept} if len(kept.get("anyOf", ())) == 1 else kept
