@@ -9,7 +9,7 @@ import typer
 
 import bayesver
 from bayesver.cli.output import Json, Report, announce, check_outputs, print_json, print_result, write_report
-from bayesver.errors import InputError, counted, shown
+from bayesver.errors import InputError, shown
 from bayesver.files.csv_output import as_csv
 from bayesver.files.writing import replacing
 from bayesver.reports.blocks import Caution
@@ -36,6 +36,7 @@ def query(
     scenarios: Annotated[
         Path | None, typer.Option(metavar="TABLE", help="A table with a row per what-if. The answer is CSV.")
     ] = None,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of that table, in a workbook of several.")] = None,
     output: Annotated[Path | None, typer.Option(metavar="FILE.csv", help="Write that CSV here instead.")] = None,
     as_json: Json = False,
     report: Report = None,
@@ -43,8 +44,8 @@ def query(
     """Answer a what-if question on a Bayesian network, crisp or fuzzy."""
     if scenarios and (sensitivity or engine not in (None, "compiled")):
         raise InputError("--scenarios uses the compiled engine, and has no sensitivity. Ask for those separately.")
-    if output and not scenarios:
-        raise InputError("--output is for the CSV that --scenarios gives. Add --scenarios, or use --report.")
+    if (output or sheet) and not scenarios:
+        raise InputError("--output and --sheet go with --scenarios. Add that, or leave them out.")
     check_outputs([model, *filter(None, [scenarios])], report, output)
     network = bayesver.load_network(model)
     nodes = network.states
@@ -52,9 +53,7 @@ def query(
     question: dict[str, Any] = {"given": _settings("--given", given, nodes), "do": _settings("--do", do, nodes)}
     question |= {"likelihood": weights, "targets": target, "alpha": alpha}
     if scenarios:
-        batch = network.query_many(scenarios, **question)
-        print(f"Read {counted(len(batch), 'row')} from {printable(str(scenarios))}.", file=sys.stderr)
-        _print_batch(batch, output, as_json, report)
+        _print_batch(network.query_many(scenarios, **question, sheet=sheet), output, as_json, report)
         return
     asked = next(iter(_settings("--sensitivity", [sensitivity], nodes).items())) if sensitivity else None
     print_result(network.query(**question, engine=engine, sensitivity=asked), as_json, report)
@@ -65,6 +64,7 @@ def _print_batch(batch: "bayesver.Batch", output: Path | None, as_json: bool, re
     from bayesver.reports.scenarios import table
 
     check_outputs(paths_of(batch._inputs.snapshots), output)
+    print(printable(batch._scenarios.origin or ""), file=sys.stderr)
     if report:
         write_report([batch], report)
     if output:

@@ -35,10 +35,12 @@ MISSING = {"n/a", "#n/a", "na", "nan", "null", "none", "unknown", "missing", "tb
 _SECONDS_IN = {
     word: seconds
     for seconds, words in (
+        (0.001, "ms msec millisecond milliseconds"),
         (1, "s sec secs second seconds 秒"),
         (60, "min mins minute minutes 分 分钟"),
         (3600, "h hr hrs hour hours 小时"),
         (86400, "d day days 天"),
+        (604800, "week weeks"),
     )
     for word in words.split()
 }
@@ -46,6 +48,10 @@ _IDENTIFIER = re.compile(r"(.* )?(id|no\.?|nr\.?|number|index|#)|name|source|sce
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _DURATION = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d+)?)")
+
+
+class Numeral(str):
+    """A spreadsheet's own number, written with a point whatever mark the column's text cells use."""
 
 
 @lru_cache(maxsize=4096)
@@ -65,7 +71,7 @@ def names_rows(heading: str) -> bool:
     return bool(_IDENTIFIER.fullmatch(folded(heading)))
 
 
-def seconds_in(unit: str | None) -> int | None:
+def seconds_in(unit: str | None) -> float | None:
     return _SECONDS_IN.get(folded(unit or ""))
 
 
@@ -95,6 +101,8 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 
 def parse_number(cell: str, decimal: str | None, unit: str | None) -> float:
+    if isinstance(cell, Numeral):
+        return float(cell)
     text = folded(cell)
     if ":" in text:
         return _parse_duration(cell, unit)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from bayesver.errors import InputError, shown
 from bayesver.files import spreadsheets
+from bayesver.files.cells import Numeral
 from bayesver.files.reading import decode, read_bytes
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
@@ -83,7 +84,7 @@ def _split(text: str, separator: str) -> list[Row]:
 
 
 def _row(number: int, cells: list[str]) -> Row:
-    trimmed = [cell.strip().strip("\u200b\ufeff") for cell in cells]
+    trimmed = [cell if isinstance(cell, Numeral) else cell.strip().strip("\u200b\ufeff") for cell in cells]
     while trimmed and not trimmed[-1]:
         trimmed.pop()
     return Row(number, trimmed)

@@ -1,14 +1,16 @@
 """Which rows of a log are its title, its heading, its observations and its totals."""
 
+import itertools
 import re
 
-from bayesver.errors import InputError, shown
+from bayesver.errors import InputError, listed, shown
 from bayesver.files import cells
 from bayesver.files.grids import Row
 
 _TOTAL = re.compile(r"(grand |sub)?totals?|sum|合计|总计|小计")
 _CLOSING_FIGURE = re.compile(
-    r"((grand |sub)?totals?|sum|mean|average|avg|median|std|stdev|sd|min|max|count|mttr|mtbf)\b.*|.* total|平均值?"
+    r"((grand |sub)?totals?|sum|mean|average|avg|median|std|stdev|sd|min|max|minimum|maximum|count|mttr|mtbf)\b.*"
+    r"|.* total|平均值?"
 )
 
 
@@ -51,9 +53,30 @@ def _holds_values(row: Row, later: list[Row]) -> bool:
 def refuse_totals(rows: list[Row]) -> None:
     """A row labelled as a total anywhere, or as any summary figure at the end."""
     for row in rows:
-        label = next(filter(None, row.cells))
+        label = next(
+            (text for text in row.cells if _TOTAL.fullmatch(cells.folded(text))), next(filter(None, row.cells))
+        )
         if (_CLOSING_FIGURE if row is rows[-1] else _TOTAL).fullmatch(cells.folded(label).rstrip(":")):
             raise total_error(row, f"it says {shown(label)}")
+
+
+def skipped_rows_note(rows: list[Row]) -> list[str]:
+    """For tables in which an empty row could be an item with nothing filled in."""
+    gaps = [str(above.number + 1) for above, row in itertools.pairwise(rows) if row.number > above.number + 1]
+    return [f"row {listed(gaps)} is empty, and was skipped."] if gaps else []
+
+
+def title_notes(rows: list[Row]) -> list[str]:
+    return [f"row {row.number} ({shown(' '.join(row.cells))}) was taken as a title, not as data." for row in rows]
+
+
+def refuse_wider(rows: list[Row], width: int) -> None:
+    for row in rows:
+        if len(row.cells) > width:
+            raise InputError(
+                f"row {row.number} has {len(row.cells)} cells, but the heading has {width}. "
+                "Give each column a heading; with decimal commas, separate the columns by semicolons."
+            )
 
 
 def total_error(row: Row, sign: str) -> InputError:

@@ -1,13 +1,17 @@
 """A table with a heading and a row per item, in which every column counts: sources, or scenarios."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from bayesver.errors import InputError, counted, shown, within
 from bayesver.files import cells
 from bayesver.files.grids import Row, read_sheet
+from bayesver.files.layout import refuse_wider, skipped_rows_note, title_notes
 from bayesver.forms import require_unique
+
+_REMARKS = re.compile(r"remarks?|notes?|comments?|description|备注")
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,18 +37,27 @@ class Records:
         return found
 
 
-def read_records(path: Path, sheet: str | None = None) -> Records:
+def read_records(path: Path, sheet: str | None = None, keep: Collection[str] = ()) -> Records:
+    """A column of names moves to the front, and one of remarks is left out, unless its heading is in `keep`."""
     rows = read_sheet(path, sheet).rows
-    start = next((index for index, row in enumerate(rows) if len(row.cells) > 1), 0)
+    # A title is a lone cell, above a row with several or above a heading that is known.
+    starts = (at for at, row in enumerate(rows[:10]) if len(row.cells) > 1 or row.cells[0] in keep)
+    start = next(starts, 0)
     headings, body = rows[start].cells, rows[start + 1 :]
     if not body:
         raise InputError("the table has a heading but no rows. Add them.")
     require_unique(headings, "column")
-    for row in body:
-        if len(row.cells) > len(headings):
-            raise InputError(f"row {row.number} has more cells than the heading. Give each column a heading.")
-    titles = tuple(
-        f"{path.name}: row {row.number} ({shown(row.cells[0])}) was taken as a title." for row in rows[:start]
-    )
-    padded = [Row(row.number, row.cells + [""] * (len(headings) - len(row.cells))) for row in body]
-    return Records(path, headings, padded, titles)
+    refuse_wider(body, len(headings))
+    free = [at for at, heading in enumerate(headings) if heading not in keep]
+    remarks = [at for at in free if _REMARKS.fullmatch(cells.folded(headings[at]))]
+    names = [at for at in free if cells.names_rows(headings[at])][:1]
+    order = [*names, *(at for at in range(len(headings)) if at not in (*names, *remarks))]
+    if not order:
+        raise InputError("the table has only remarks. Add the columns of values.")
+    notes = [
+        *title_notes(rows[:start]),
+        *skipped_rows_note(body),
+        *(f"column {shown(headings[at])} was not used." for at in remarks),
+    ]
+    arranged = [Row(row.number, [row.cells[at] if at < len(row.cells) else "" for at in order]) for row in body]
+    return Records(path, [headings[at] for at in order], arranged, tuple(f"{path.name}: {note}" for note in notes))

@@ -8,6 +8,7 @@ import zlib
 from collections.abc import Iterator
 
 from bayesver.errors import InputError, listed, shown, suggestion
+from bayesver.files.cells import Numeral
 
 MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 MOST_UNPACKED_BYTES = 200_000_000
@@ -15,6 +16,10 @@ MOST_CELLS = 20_000_000
 
 _EXCEL_DAY_ZERO = datetime.datetime(1899, 12, 31)
 _FILLED_XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
+_FAULTY_XLSX_CELL = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,9})"(?:[^<>]*t="e"[^<>/]*>|'
+    rb'(?![^<>]*t="str")[^<>/]*><f[^<>]*>[^<]*</f>(?:<v ?/>|<v></v>)?</c>)'
+)
 _ODS_PART = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)\b(?!-)([^<>]*)>")
 
 
@@ -32,9 +37,35 @@ def sheet_cells(content: bytes, sheet: str | None) -> Iterator[list[str]]:
         if len(filled) > 1:
             raise InputError(f"it has the sheets {listed(map(shown, filled))}. Set `sheet` to the one to read.")
         grid = next((page.to_python(skip_empty_area=False) for page in filled.values()), [])
+        faults = _xlsx_faults(content, book.sheet_names.index(next(iter(filled)))) if filled else []
     except (python_calamine.CalamineError, zipfile.BadZipFile, zlib.error, OSError, EOFError, RuntimeError) as error:
         raise InputError(f"the spreadsheet cannot be read ({error}). Save it again as xlsx or CSV.") from None
+    for row, column in faults:
+        grid += [[] for _ in range(row - len(grid))]
+        grid[row - 1] += [""] * (column - len(grid[row - 1]))
+        grid[row - 1][column - 1] = "#N/A"
     return ([_cell_text(cell) for cell in cells] for cells in grid)
+
+
+def _xlsx_faults(content: bytes, position: int) -> list[tuple[int, int]]:
+    """The rows and columns, from 1, of errors and of formulas never calculated. The reader gives both as blanks."""
+    if not content.startswith(MARKS[0]):
+        return []
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        try:
+            key = re.findall(rb'<(?:\w+:)?sheet [^<>]*?\b\w+:id="([^"]+)"', archive.read("xl/workbook.xml"))[position]
+            links = re.findall(rb"<Relationship [^<>]*>", archive.read("xl/_rels/workbook.xml.rels"))
+            targets = [
+                name for link in links if b'Id="%s"' % key in link for name in re.findall(rb'[^/"]+\.xml(?=")', link)
+            ]
+            xml = archive.read(f"xl/worksheets/{targets[0].decode()}")
+        except LookupError:  # an ods file
+            return []
+    return [(int(cell[2]), _column_number(cell[1])) for cell in _FAULTY_XLSX_CELL.finditer(xml)]
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * int(26**at) for at, letter in enumerate(reversed(letters)))
 
 
 def _check_size(content: bytes) -> None:
@@ -62,7 +93,7 @@ def _xlsx_extent(xml: bytes) -> int:
     for cell in _FILLED_XLSX_CELL.finditer(xml):
         rows = max(rows, int(cell[2]))
         columns.add(cell[1])
-    return rows * max(sum((letter - 64) * int(26**at) for at, letter in enumerate(reversed(name))) for name in columns)
+    return rows * max(map(_column_number, columns))
 
 
 def _ods_extent(xml: bytes) -> int:
@@ -86,10 +117,12 @@ def _ods_extent(xml: bytes) -> int:
 def _cell_text(cell: object) -> str:
     if isinstance(cell, datetime.time):
         cell = datetime.datetime.combine(_EXCEL_DAY_ZERO, cell)
+    if type(cell) is datetime.date and cell.year == 1900:
+        cell = datetime.datetime.combine(cell, datetime.time())
     # Excel keeps a duration of a day or more, in a time format, as a date early in 1900.
     if isinstance(cell, datetime.datetime) and cell < datetime.datetime(1900, 2, 28):
         cell = cell - _EXCEL_DAY_ZERO
     if isinstance(cell, datetime.timedelta) and cell >= datetime.timedelta(0):
         minutes, seconds = divmod(cell.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
-    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
+    return Numeral(str(cell).removesuffix(".0")) if isinstance(cell, float) else str(cell)

@@ -13,7 +13,14 @@ from pydantic import BeforeValidator, WithJsonSchema
 from bayesver.errors import InputError, counted, listed, shown, suggestion
 from bayesver.files import cells
 from bayesver.files.grids import read_sheet
-from bayesver.files.layout import first_data_row, refuse_totals, total_error
+from bayesver.files.layout import (
+    first_data_row,
+    refuse_totals,
+    refuse_wider,
+    skipped_rows_note,
+    title_notes,
+    total_error,
+)
 from bayesver.files.reading import beside, read_bytes
 from bayesver.forms import LARGEST, SMALLEST, Form, Name, OneOf, PositiveCount, Text
 
@@ -76,8 +83,7 @@ class Table:
             raise InputError("the table has no rows of values. Give it a row per observation.")
         self._headings = rows[start - 1].cells if start else []
         self._width = len(self._headings) or max(len(row.cells) for row in self._rows)
-        for row in rows[: max(start - 1, 0)]:
-            self._warnings.append(f"row {row.number} ({shown(' '.join(row.cells))}) was taken as a title, not as data.")
+        self._warnings += title_notes(rows[: max(start - 1, 0)]) + skipped_rows_note(self._rows) * (self._width == 1)
         self._check_rows()
 
     def reading(self, place: str) -> Reading:
@@ -124,17 +130,17 @@ class Table:
             return value
 
         values = self._parse(column, parse)
-        if len(values) > 4 and not self._options.last_row and math.isclose(values[-1], math.fsum(values[:-1])):
+        unlabelled = len(values) > 2 and not self._rows[-1].cells[0] and self._rows[-2].cells[0]
+        if (
+            (len(values) > 4 or unlabelled)
+            and not self._options.last_row
+            and math.isclose(values[-1], math.fsum(values[:-1]))
+        ):
             raise total_error(self._rows[-1], f"{texts[-1]} is the sum of the rows above")
         return values
 
     def _check_rows(self) -> None:
-        for row in self._rows:
-            if len(row.cells) > self._width:
-                raise InputError(
-                    f"row {row.number} has {len(row.cells)} cells, but the heading has {self._width}. "
-                    "Give each column a heading; with decimal commas, separate the columns by semicolons."
-                )
+        refuse_wider(self._rows, self._width)
         if not self._options.last_row:
             refuse_totals(self._rows)
         for column in self.unused_columns:
@@ -174,7 +180,9 @@ class Table:
         candidates = [column for column in free if any(map(fits, self.texts(column)))] or free
         if len(candidates) != 1:
             labels = listed(map(self.label, candidates or self.columns), "or")
-            raise InputError(f"the {noun} may be in column {labels}. Set `column` to the one to read.")
+            unheaded = self._separator == "," and self._width == 2 and not self._headings and noun == "times"
+            other = ', or decimal = "," if each row is one number' * unheaded
+            raise InputError(f"the {noun} may be in column {labels}. Set `column` to the one to read{other}.")
         if re.search(r"\d", self.heading(candidates[0])):
             self.warn(
                 f"{self.label(candidates[0])} was taken as the heading, not as data. Set `column` if that is right."
@@ -202,12 +210,12 @@ class Table:
 
     def _parse(self, column: int, parse: Callable[[str], T]) -> list[T]:
         self._used.append(column)
-        known: dict[str, T] = {}
+        known: dict[tuple[type, str], T] = {}
         texts = self.texts(column)
         for row, text in zip(self._rows, texts, strict=True):
-            if text not in known:
+            if (type(text), text) not in known:
                 try:
-                    known[text] = parse(text)
+                    known[type(text), text] = parse(text)
                 except InputError as error:
                     raise InputError(f"row {row.number}, column {self.label(column)}: {error}") from None
-        return [known[text] for text in texts]
+        return [known[type(text), text] for text in texts]

@@ -85,7 +85,7 @@ def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
     form, table = validate(FusionFile, document), None
     if form.file:
         with within(f"file {shown(form.file)}"):
-            table = read_records(beside(path, form.file), form.sheet)
+            table = read_records(beside(path, form.file), form.sheet, form.frame)
             form = validate(FusionFile, {**document, "source": [*document.get("source", ()), *_sources_in(table)]})
     if not form.source:
         raise InputError("source is missing. Add a [[source]] for each mass function, or a `file` with a row for each.")

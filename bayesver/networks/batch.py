@@ -33,6 +33,7 @@ class Scenarios:
     """The nodes that a table had columns for."""
     snapshots: tuple[Snapshot, ...] = ()
     warnings: tuple[str, ...] = ()
+    origin: str | None = None
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -163,10 +164,10 @@ def scenarios_from(model: Model, given: Sequence[Mapping[str, Any]]) -> Scenario
     return Scenarios(observed)
 
 
-def read_scenarios(model: Model, path: Path) -> Scenarios:
+def read_scenarios(model: Model, path: Path, sheet: str | None) -> Scenarios:
     """A column per node, and perhaps a first one of names. A blank cell leaves its node unobserved."""
     with within(path):
-        table = read_records(path)
+        table = read_records(path, sheet, model.nodes)
         labelled = table.headings[0] not in model.nodes and (
             cells.names_rows(table.headings[0]) or not table.headings[0]
         )
@@ -175,7 +176,8 @@ def read_scenarios(model: Model, path: Path) -> Scenarios:
             name = _spelt_like(heading, model.nodes)
             if name not in model.nodes or name in columns:
                 raise InputError(
-                    f"the heading {shown(heading)} is no further node. {suggestion(heading, [*model.nodes, 'name'])}"
+                    f"the heading {shown(heading)} names no node, or one twice. "
+                    f"{suggestion(heading, [*model.nodes, 'name'])}"
                 )
             node, known = model.nodes[name], {"": UNOBSERVED}
             for at, row in enumerate(table.rows):
@@ -185,7 +187,7 @@ def read_scenarios(model: Model, path: Path) -> Scenarios:
                 observed[model.rows[name], at] = known[text]
             columns.append(name)
     labels = tuple(row.cells[0] for row in table.rows) if labelled else None
-    return Scenarios(observed, labels, tuple(columns), snapshots({}, path), table.warnings)
+    return Scenarios(observed, labels, tuple(columns), snapshots({}, path), table.warnings, table.describe())
 
 
 def _blank(model: Model, count: int) -> NDArray[np.int32]:

@@ -102,11 +102,12 @@ class Network(Holder[Model]):
         likelihood: Mapping[str, Sequence[float]] | None = None,
         targets: Sequence[str] | str | None = None,
         alpha: float = 0.0,
+        sheet: str | None = None,
     ) -> Batch:
         """Many what-ifs, each a dictionary of observed states or a row of a table. The other options apply to all."""
         model = self._held
         if isinstance(scenarios, str | os.PathLike):
-            cases = read_scenarios(model, Path(scenarios))
+            cases = read_scenarios(model, Path(scenarios), sheet)
         else:
             cases = scenarios_from(model, scenarios)
         with within(model.path):

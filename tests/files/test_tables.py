@@ -105,6 +105,11 @@ def test_results_as_people_write_them(read, content, options):
         ("t;x\n1,5;a\n2.5;b\n", {}, "row 3.*decimal mark"),
         ("Repair log\n1,95\n2,120\n", {}, "a row number and a value"),
         ("job;t\na;950\nb;1.200\n", {}, "row 3.*thousands point"),
+        ("time (ms)\n5\n", {"unit": "min"}, "is in ms"),
+        ("time,item\n12,a\n13,b\n25,Total\n", {}, "row 4 looks like a total"),
+        ("job,time\na,12\nb,13\n,25\n", {}, "row 4 looks like a total"),
+        ("12,5\n9,25\n", {}, 'or decimal = ","'),
+        ("result,qty\npass,40\nfail,2\n", {"metric": "fdr"}, "tally"),
         ("hours to repair\n5\n", {"unit": "min"}, "is in hours"),
         ("crew,duration\n2,1\n2,2\n3,3\n", {}, "Set `column`"),
         ("job,t\na,3\nb,4\nStd dev,0.7\n", {}, "row 4 looks like a total"),
@@ -164,6 +169,7 @@ def test_spreadsheets(read, tmp_path):
     [
         ("Log\nhours\n3\n4\n", "mttr", {}, "taken as a title"),
         ("seal,about 200\npump,30\nbelt,40\n", "mttr", {}, "taken as the heading"),
+        ('t\n12\n""\n14\n', "mttr", {}, "row 3 is empty"),
         ("t,halted\n3,no\n4,yes\n", "mttr", {}, "set stopped_column"),
         ("miss\nhit\nhit\n", "fdr", {"pass_value": "hit"}, "taken as the heading"),
         ("result\nhit\nmiss\n", "fdr", {"pass_value": "hit"}, '"miss" was counted as a failure'),
@@ -225,3 +231,19 @@ def test_a_vast_sheet_is_refused_before_it_is_laid_out(read, tmp_path):
     for name in ("log.xlsx", "log.ods"):
         with pytest.raises(bayesver.InputError, match="limit of 20,000,000"):
             read(None, name=name)
+
+
+def test_a_spreadsheets_numbers_errors_and_whole_days(read, tmp_path):
+    def sheet(*values, number_format="General"):
+        book = openpyxl.Workbook()
+        book.create_sheet("Empty", 0)
+        for at, value in enumerate(["time", *values], 1):
+            book["Sheet"].cell(at, 1, value).number_format = number_format
+        book.save(tmp_path / "log.xlsx")
+        return read(None, name="log.xlsx", unit="h")["times"]
+
+    assert sheet(1.234, "2,5", 2.5) == [1.234, 2.5, 2.5]
+    assert sheet(1, 0.5, number_format="h:mm:ss") == [24, 12]
+    for values in ((12, "#DIV/0!", 13), (12, "=1+1")):
+        with pytest.raises(bayesver.InputError, match=r"row 3.*not a number"):
+            sheet(*values)

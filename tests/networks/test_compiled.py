@@ -123,7 +123,7 @@ def test_sensitivity_equals_asking_again_with_each_change(rng):
 
 
 def test_scenarios_from_a_table_go_back_as_csv(cli):
-    Path("s.csv").write_text("Scenario;sp;TR;ODL\n=1+1;v;;\nnever;;I;V\nbaseline\n")
+    Path("s.csv").write_text("sp;TR;ODL;Scenario;Notes\nv;;;=1+1;x\n;I;V;never\n;;;baseline\n")
     outcome = cli("query", PAPER, "--scenarios", "s.csv", "--target", "ODL", "--report", "r.html")
     rows = list(csv.DictReader(io.StringIO(outcome.out)))
     assert [(row["name"], row["status"]) for row in rows] == [

@@ -12,7 +12,7 @@ from support import ROOT
 import bayesver
 
 BIF = """// a comment
-network "Wet lawn" { property "made by hand"; }
+network "Wet lawn" { property url scheme://somewhere; }
 variable "the sky" { type discrete[2] { "clear" "rain, heavy" }; property position = (1, 2) }
 variable hose { /* two
   states */ type discrete [ 2 ] { on/off, >=1 }; property label = "Garden hose"; }
@@ -111,6 +111,7 @@ def test_hugin_classes_and_numbered_states(load):
     [
         ("n.bif", "default 0, 0.3, 0.7;", "", "incomplete: the row for the sky=clear, hose=on/off is missing"),
         ("n.bif", "default", "(clear, >=1)", "given twice"),
+        ("n.bif", "table 0.8 0.2 ;", "table 0.8 0.2; table 0.5 0.5;", "given twice"),
         ("n.bif", "(clear,", "(claer,", 'Did you mean "clear"'),
         ("n.bif", "0.8 0.2", "0.8 0.3", "sums to 1.1"),
         ("n.bif", "[ 3 ]", "[ 4 ]", "line 6.*declares 4 states"),

@@ -31,6 +31,12 @@ def read_passes(table: Table, options: TrialLog, metric: Metric) -> list[bool]:
     column = table.choose("results", lambda text: cells.folded(text) in words)
     question = re.sub(r"^(fault|is|was) |\?$|(?<=alarm)s$|(?<=ure)s$", "", cells.folded(table.heading(column)))
     seen = Counter(map(cells.folded, table.texts(column)))
+    if seen.total() == 2 == len(seen):  # one row of passes and one of failures
+        for other in set(table.unused_columns) - {column}:
+            if all(map(str.isdigit, table.texts(other))) and sorted(table.texts(other)) != ["1", "2"]:
+                raise InputError(
+                    f"column {table.label(other)} looks like a tally. Type trials and failures into the study."
+                )
     if options.column is None:
         if _ONLY_FOR.get(question, metric.key) != metric.key:
             raise InputError(

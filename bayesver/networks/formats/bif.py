@@ -14,7 +14,8 @@ from bayesver.networks.model import Model, row_label
 
 # Commas are optional in this format, so they count as blanks.
 _TOKEN = re.compile(
-    r'//[^\n]*|/\*.*?(?:\*/|\Z)|("(?:[^"\\\n]|\\.)*"|[{}()\[\];|"]|(?:[^\s{}()\[\];|,"/]|/(?![/*]))+)', re.DOTALL
+    r'//[^\n]*|/\*.*?(?:\*/|\Z)|("(?:[^"\\\n]|\\.)*"|[{}()\[\];|"]|(?:[^\s{}()\[\];|,"/]|(?<=:)//|/(?![/*]))+)',
+    re.DOTALL,
 )
 _PLAIN_NAME = re.compile(r"[\w.+-]+")
 _KEYWORDS = {"network", "variable", "probability", "property", "type", "discrete", "default", "table"}
@@ -115,8 +116,10 @@ def _probability(tokens: Tokens) -> tuple[list[str], list[Entry]]:
 def _table(entries: Sequence[Entry], parents: Parents, states: Sequence[str]) -> Array:
     shape = shape_of(parents, states)
     positions = [{state: at for at, state in enumerate(own)} for _, own in parents]
+    if len(whole := [entry for entry in entries if entry[0] != "("]) > len({entry[0] for entry in whole}):
+        raise InputError("its table or its default is given twice. Keep one of them.")
     table, rows = np.full(shape, np.nan), {}
-    for kind, _, values in sorted((entry for entry in entries if entry[0] != "("), key=lambda entry: entry[0]):
+    for kind, _, values in sorted(whole):
         # In a whole table the node's own state changes slowest.
         table[...] = (
             numbers(values, shape[-1:])

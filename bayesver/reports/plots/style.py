@@ -20,7 +20,7 @@ from bayesver.reports.terminal import printable
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7"
-INK, GREY, PALE = "#1b1b1b", "#6b6b6b", "#d9d9d9"
+INK, GREY = "#1b1b1b", "#6b6b6b"
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = "osD^vP"
 
