@@ -3,11 +3,12 @@
 import logging
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
 import pymc as pm
+import pytensor
 from pymc.step_methods.hmc.quadpotential import QuadPotentialDiagAdapt
 
 from bayesver.arrays import Array, log_shares
@@ -39,7 +40,7 @@ def sample_posterior(
 ) -> Run:
     rng = np.random.default_rng(seed)
     progress("Compiling the PyMC model", 0, None)
-    with _quiet(), pm.Model(coords={SOURCE: list(names)}, model=None) as model:
+    with _quiet(), _compiled_somehow(), pm.Model(coords={SOURCE: list(names)}, model=None) as model:
         density = Density(model, declare_components(distributions, record))
         peaks = density.peaks(len(names))
         for attempt in ATTEMPTS:
@@ -97,6 +98,11 @@ def _run_chains(
     points = np.array([point for point, _ in steps]).reshape(CHAINS, -1, *modes.T.shape)[:, tune:]
     columns = zip(_STATISTICS.values(), zip(*(figures for _, figures in steps), strict=True), strict=True)
     return points.swapaxes(-1, -2), {name: np.reshape(column, (CHAINS, -1))[:, tune:] for name, column in columns}
+
+
+def _compiled_somehow() -> Any:
+    """Without a C++ compiler PyTensor 2 would run as plain Python, for minutes. Numba comes with it and needs none."""
+    return nullcontext() if pytensor.config.cxx else pytensor.config.change_flags(mode="NUMBA")
 
 
 @contextmanager
