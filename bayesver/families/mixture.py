@@ -27,6 +27,11 @@ def log_evidences(distributions: Sequence[Conjugate], record: Record) -> Array:
     return np.stack(np.broadcast_arrays(*(each.log_evidence(record) for each in distributions)), axis=-1)
 
 
+def flat_posterior(family: Family, record: Record) -> "Mixture":
+    """The posterior under the flat prior."""
+    return Mixture(family, ("test",), (family.flat().update(record),), np.zeros(1))
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Mixture:
     """What is believed about the metric: one distribution per source, each with a weight."""

@@ -52,7 +52,7 @@ class CountPlanner:
 
     def posterior(self) -> Plan:
         consumer, producer = self.form.risk_limits
-        if not all(each.proper for each in self.procedure.prior.distributions):
+        if not self.procedure.prior.proper:
             raise InputError('posterior risks need a prior, but there are no sources. Add one, or use "classical".')
         whole = self.family.sizes_are_whole
         size, failures = shortest_fixed(
@@ -123,7 +123,7 @@ class CountPlanner:
         risks, curve = risks_and_curve(
             self.inputs, count_span(family, size, failures), lambda values: family.at_most(failures, size, values)
         )
-        if all(each.proper for each in self.procedure.prior.distributions) and failures <= MOST_FAILURES:
+        if self.procedure.prior.proper and failures <= MOST_FAILURES:
             can_fail = self.inputs.requirement.target and not (family.sizes_are_whole and failures >= size)
             producer = self.posterior_producer(size, failures) if can_fail else None
             risks = replace(

@@ -55,8 +55,7 @@ class RepairPlanner:
             record = Repairs(
                 int(count), math.log(assumed) - self.family.statistic.offset(log_sd), (count - 1) * log_sd**2
             )
-            proper = self.procedure.prior.distributions[-1].update(record).proper
-            return proper and bool(self.procedure.accepts(record))
+            return self.procedure.accepts_one(record)
 
         count = next(filter(accepted, range(1, _SCANNED_REPAIRS)), None) or least(
             accepted, _SCANNED_REPAIRS, MOST_REPAIRS, whole=True

@@ -54,8 +54,7 @@ def with_repair_status(plan: Plan, record: Repairs, planner: RepairPlanner) -> P
     beyond = f"The status uses all {counted(record.count, 'repair')}, but the risks are those of {plan.size}."
     warning = beyond if record.count > plan.size else None
     if plan.threshold is None:
-        proper = planner.procedure.prior.distributions[-1].update(record).proper
-        return _settled(plan, "accept" if proper and planner.procedure.accepts(record) else "reject", warning)
+        return _settled(plan, "accept" if planner.procedure.accepts_one(record) else "reject", warning)
     if (estimate := planner.estimate(record)) is None:
         return _settled(plan, "continue", "This plan judges the mean of the times, which a summary does not give.")
     return _settled(plan, "accept" if estimate <= plan.threshold else "reject", warning)

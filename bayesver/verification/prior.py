@@ -34,6 +34,10 @@ class Prior:
         return [fit.distribution for fit in self.fits]
 
     @property
+    def proper(self) -> bool:
+        return all(each.proper for each in self.distributions)
+
+    @property
     def warnings(self) -> list[str]:
         pairs = zip(self.names, self.fits, strict=True)
         return [f"Source {shown(name)}: {warning}" for name, fit in pairs for warning in fit.warnings]

@@ -48,6 +48,10 @@ class Procedure:
     def accepts(self, record: Record) -> Mask:
         return np.asarray(self.rule.accepts(self.probability(record)))
 
+    def accepts_one(self, record: Record) -> bool:
+        """For a single test, which may be too small to make a flat prior proper."""
+        return self.prior.distributions[-1].update(record).proper and bool(self.accepts(record))
+
 
 @dataclass(frozen=True, eq=False)
 class Region:

@@ -9,7 +9,7 @@ from scipy import special
 
 from bayesver.arrays import Array
 from bayesver.families.counting import CountingFamily
-from bayesver.families.mixture import Mixture
+from bayesver.families.mixture import flat_posterior
 from bayesver.families.repair_time import RepairTime
 from bayesver.families.repair_time.record import Repairs
 from bayesver.verification.inputs import Inputs
@@ -60,7 +60,7 @@ def risks_and_curve(inputs: Inputs, span: list[float], chance: Callable[[Array],
 
 def count_span(family: CountingFamily, size: float, failures: float) -> list[float]:
     """The true values that would often give about this many failures."""
-    alone = Mixture(family, ("test",), (family.flat().update(family.outcome(size, failures)),), np.zeros(1))
+    alone = flat_posterior(family, family.outcome(size, failures))
     return [alone.quantile(0.003), alone.quantile(0.997 if failures or family.sizes_are_whole else 0.97)]
 
 

@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-import numpy as np
 from scipy import special
 
 from bayesver.errors import InputError
 from bayesver.families.base import Conjugate, Family, Fitted, Metric
-from bayesver.families.mixture import Mixture
+from bayesver.families.mixture import flat_posterior
 from bayesver.families.repair_time import checks, classical, sources
 from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
 from bayesver.families.repair_time.record import Repairs
@@ -82,7 +81,7 @@ class RepairTime(Family):
         if self.statistic.quadratic and record.count > 1:
             return classical.handbook_bound_on_mean(record, confidence)
         # For a percentile, the flat prior's quantile is exactly the normal or noncentral-t confidence bound.
-        alone = Mixture(self, ("test",), (self.flat().update(record),), np.zeros(1))
+        alone = flat_posterior(self, record)
         if self.statistic.quadratic or not alone.proper:
             return None, "There are too few different repair times for a classical bound."
         return alone.quantile(confidence), None
