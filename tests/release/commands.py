@@ -1,0 +1,31 @@
+"""Command lines of the release, by name. Together they use every command that prints JSON, and every flag."""
+
+COMMANDS = {
+    "armoured-vehicle": "verify armoured-vehicle.toml",
+    "pump-mtbf": "verify pump-mtbf.toml --engine exact --report report.html",
+    "transceiver": "verify transceiver.toml --seed 3",
+    "turbo-generator": "verify turbo-generator.toml",
+    "prior-alone": "verify sequential-plan.toml",
+    "several-studies": "verify turbo-generator.toml missing.toml pump-mtbf.toml",
+    "stopped-repairs": "verify stopped-repairs.toml",
+    "both-engines": "verify pump-mtbf.toml --engine both --save-posterior draws.nc",
+    "sequential-plan": "plan sequential-plan.toml --seed 1 --report report.html",
+    "sequential-test": "plan sequential-test.toml",
+    "fault-diagnosis": "fuse fault-diagnosis.toml --report report.html",
+    "fault-diagnosis-table": "fuse fault_diagnosis_sensors.csv --rule yager",
+    "fault-diagnosis-compared": "fuse fault-diagnosis.toml --compare",
+    "human-reliability": "query human-reliability.toml --given SP=V --target ODL --alpha 0.5 --report report.html",
+    "own-experts": "query own-experts.toml --engine compiled",
+    "cooling-fault-tree": "query cooling-fault-tree.toml --do power=works --likelihood valve=0.8,0.2 "
+    "--sensitivity cooling=lost",
+    "scenarios": "query cooling-fault-tree.toml --scenarios scenarios.csv --target cooling --output answers.csv",
+    "converted": "convert cooling-fault-tree.toml network.bif --vertex high",
+    "saved-bif": "query saved-network.bif --given cooling=lost",
+    "saved-xdsl": "query saved-network.xdsl --given cooling=lost --engine pgmpy",
+    "sensor-system": "system sensor-system.toml --seed 2 --report report.html",
+    "aerospace-life": "life aerospace-life.toml --report report.html",
+    "aerospace-life-grouped": "life aerospace-life.toml --aggregate grouped --seed 4",
+    "aerospace-life-trained": "life aerospace-life.toml --train-to 220 --save trained.toml",
+    "saved-life": "life saved-life.toml",
+    "example": "example turbo-generator copies",
+}
