@@ -18,7 +18,7 @@ def run(*words):
 assert Path(bayesver.__file__).resolve().is_relative_to(Path.cwd().resolve()), "this is not the wheel's copy"
 assert all(
     (Path(bayesver.__file__).parent / name).is_file()
-    for name in ("py.typed", "schemas/study.json", "explorer/static/page.js")
+    for name in ("py.typed", "schemas/study.json", "web/static/page.js")
 )
 examples = run("example")["examples"]
 assert examples, "the wheel has no examples"

@@ -6,10 +6,11 @@ The names below are the public API. Everything in submodules may change.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from bayesver.errors import InputError
+from bayesver.core import presenting
+from bayesver.core.errors import InputError
+from bayesver.core.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from bayesver.families.mixture import Mixture
     from bayesver.fusion.result import Fusion, RuleComparison
     from bayesver.fusion.run import MassFunctions, fuse
     from bayesver.lifetime.rule_base import RuleBase
@@ -19,12 +20,12 @@ if TYPE_CHECKING:
     from bayesver.networks.result import Answer
     from bayesver.planning.result import Plan
     from bayesver.planning.run import operating_curves, plan
+    from bayesver.priors.mixture import Mixture
+    from bayesver.studies.study import Study, load_study
     from bayesver.systems.run import System, SystemBounds, system
     from bayesver.verification.result import Verification
     from bayesver.verification.run import verify
-    from bayesver.verification.study import Study, load_study
 
-__version__ = "0.1.0"
 __all__ = [
     "Answer",
     "Batch",
@@ -61,25 +62,34 @@ _HOMES = {
     "LifeEstimate": "lifetime.run",
     "LifeModel": "lifetime.run",
     "MassFunctions": "fusion.run",
-    "Mixture": "families.mixture",
+    "Mixture": "priors.mixture",
     "Network": "networks.network",
     "Plan": "planning.result",
     "RuleBase": "lifetime.rule_base",
     "RuleComparison": "fusion.result",
-    "Study": "verification.study",
+    "Study": "studies.study",
     "System": "systems.run",
     "SystemBounds": "systems.run",
     "Verification": "verification.result",
     "fuse": "fusion.run",
     "life": "lifetime.run",
     "load_network": "networks.network",
-    "load_study": "verification.study",
+    "load_study": "studies.study",
     "operating_curves": "planning.run",
     "plan": "planning.run",
     "query": "networks.network",
     "system": "systems.run",
     "verify": "verification.run",
 }
+
+
+def _presenter() -> presenting.Presenter:
+    from bayesver.reports.presenter import PRESENTER
+
+    return PRESENTER
+
+
+presenting.provide(_presenter)
 
 
 def __getattr__(name: str) -> Any:

@@ -12,7 +12,7 @@ MODEL = ROOT / "models" / "human-reliability.toml"
 
 
 def run():
-    nodes = bayesver.load_network(MODEL)._held.nodes
+    nodes = bayesver.load_network(MODEL).model.nodes
 
     def exact_bounds():
         assert bound(with_evidence(nodes, Scenario()), "ODL", np.eye(5)).exact

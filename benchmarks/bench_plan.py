@@ -8,9 +8,9 @@ from measure import ROOT, SCIPY_IMPORT, command, processes, report, seconds
 from scipy import stats
 
 import bayesver
+from bayesver.decisions.posterior import PosteriorRule
 from bayesver.families.pass_fail.model import Trials
-from bayesver.verification.prior import Prior
-from bayesver.verification.procedure import Procedure
+from bayesver.priors.prior import Prior
 
 SOURCES = [([164.51, 6.142], 0.5), ([305.1, 22.54], 0.3), ([18.278, 1.5], 0.2)]
 
@@ -21,12 +21,12 @@ def curves():
         sources=[{"name": str(beta), "beta": beta, "weight": weight} for beta, weight in SOURCES],
         fusion={"method": "given"},
     )
-    sizes, values, procedure = range(1, 501), np.linspace(0.8, 1, 101), Procedure(Prior.of(study._held, 0))
+    sizes, values, rule = range(1, 501), np.linspace(0.8, 1, 101), PosteriorRule(Prior.of(study, 0))
     slow = []
 
     def outcome_by_outcome():
         for size in sizes:
-            accepted = [procedure.accepts(Trials(size, failures)) for failures in range(size + 1)]
+            accepted = [rule.accepts(Trials(size, failures)) for failures in range(size + 1)]
             slow.append(stats.binom.pmf(np.flatnonzero(accepted), size, 1 - values[:, None]).sum(axis=1))
 
     speed = seconds(outcome_by_outcome, repeats=1) / seconds(lambda: bayesver.operating_curves(study, sizes, values))

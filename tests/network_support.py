@@ -46,7 +46,7 @@ def random_question(rng, network, most=3):
 
 def enumerate_posteriors(network, tables, given=(), do=(), likelihood=()):
     """Every node's posterior from the whole joint distribution, or None if the evidence is impossible."""
-    nodes = network._held.nodes
+    nodes = network.model.nodes
     totals = {name: np.zeros(len(node.states)) for name, node in nodes.items()}
     for choice in itertools.product(*(range(len(node.states)) for node in nodes.values())):
         at, weight = dict(zip(nodes, choice, strict=True)), 1.0

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-import bayesver
 from bayesver.cli.output import Json, print_json
-from bayesver.reports.blocks import Caution, Paragraph
+from bayesver.reports.blocks import Paragraph
+from bayesver.reports.notices import cautions
 from bayesver.reports.terminal import show
 
 
@@ -21,8 +21,11 @@ def convert(
     as_json: Json = False,
 ) -> None:
     """Write a network as BIF or XDSL, for other programs."""
-    warnings = bayesver.load_network(model).save(output, vertex=vertex)
+    from bayesver.core.results import messages
+    from bayesver.networks.network import load_network, save_network
+
+    notices = save_network(load_network(model), output, vertex)
     if as_json:
-        print_json({"file": str(output), "warnings": warnings})
+        print_json({"file": str(output), **messages(notices)})
     else:
-        show([Paragraph(f"Wrote {output}"), *map(Caution, warnings)], sys.stdout)
+        show([Paragraph(f"Wrote {output}"), *cautions(notices)], sys.stdout)

@@ -22,7 +22,7 @@ def example(
     if name is None:
         entries = [{"name": each.name, "command": each.command, "title": each.title} for each in bundled_examples()]
         if as_json:
-            print_json({"examples": entries, "warnings": []})
+            print_json({"examples": entries, "warnings": [], "notices": []})
             return
         table = Grid(["Example", "Command", "Title"], [list(entry.values()) for entry in entries], text_columns=3)
         show([table, Paragraph("Copy one with: bayesver example NAME [FOLDER]")], sys.stdout)
@@ -30,6 +30,6 @@ def example(
     copied, files = copy_example(name, folder)
     command = shlex.join(["bayesver", copied.command, files[0].as_posix()])
     if as_json:
-        print_json({"files": list(map(str, files)), "run": command, "warnings": []})
+        print_json({"files": list(map(str, files)), "run": command, "warnings": [], "notices": []})
     else:
         show([Paragraph(f"Wrote {', '.join(map(str, files))}\nRun it with: {command}")], sys.stdout)

@@ -14,7 +14,7 @@ def explore(
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8642,
 ) -> None:
     """Serve a page, on this computer only, for trying what-ifs on a network."""
-    from bayesver.explorer import serve
+    from bayesver.web.explorer import serve
 
     network = bayesver.load_network(model)
     with suppress(KeyboardInterrupt):  # the ordinary way to end it

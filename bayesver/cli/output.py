@@ -9,9 +9,10 @@ from typing import Annotated, Any
 
 import typer
 
-from bayesver.errors import InputError
+from bayesver.core.errors import InputError
 from bayesver.files.writing import check_destination
-from bayesver.reports.terminal import printable, show, summary_of
+from bayesver.reports.subjects import summary_of
+from bayesver.reports.terminal import printable, show
 
 BAD_INPUT = 2
 STATUS = {"accept": 0, "reject": 3, "inconclusive": 4, "continue": 4}

@@ -9,10 +9,10 @@ import typer
 
 import bayesver
 from bayesver.cli.output import Json, Report, announce, check_outputs, print_json, print_result, write_report
-from bayesver.errors import InputError, shown
+from bayesver.core.errors import InputError, shown
 from bayesver.files.csv_output import as_csv
 from bayesver.files.writing import replacing
-from bayesver.reports.blocks import Caution
+from bayesver.reports.notices import cautions
 from bayesver.reports.terminal import printable, show
 
 Repeated = list[str] | None
@@ -60,11 +60,13 @@ def query(
 
 
 def _print_batch(batch: "bayesver.Batch", output: Path | None, as_json: bool, report: Path | None) -> None:
-    from bayesver.files.snapshots import paths_of
-    from bayesver.reports.scenarios import table
+    from bayesver.core.snapshots import paths_of
+    from bayesver.reports.networks.batch_words import table
+    from bayesver.reports.tables import rows_read
 
-    check_outputs(paths_of(batch._inputs.snapshots), output)
-    print(printable(batch._scenarios.origin or ""), file=sys.stderr)
+    check_outputs(paths_of(batch.snapshots), output)
+    if batch.scenarios.table:
+        print(printable(rows_read(batch.scenarios.table)), file=sys.stderr)
     if report:
         write_report([batch], report)
     if output:
@@ -76,7 +78,7 @@ def _print_batch(batch: "bayesver.Batch", output: Path | None, as_json: bool, re
         return
     if not output:
         print(printable(as_csv(table(batch))), end="")
-    show(map(Caution, batch.warnings), sys.stderr)
+    show(cautions(batch.notices), sys.stderr)
 
 
 def _settings(option: str, texts: Repeated, nodes: Collection[str]) -> dict[str, str]:

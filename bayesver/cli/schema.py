@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from bayesver.forms import check_argument, one_of
+from bayesver.core.arguments import check_argument
+from bayesver.core.forms import one_of
 
 KINDS = ("study", "network", "fusion", "system", "life")
 

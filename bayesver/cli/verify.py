@@ -21,7 +21,7 @@ from bayesver.cli.output import (
     print_result,
     write_report,
 )
-from bayesver.errors import InputError
+from bayesver.core.errors import InputError
 
 if TYPE_CHECKING:
     from bayesver import Verification
@@ -62,7 +62,7 @@ def verify(
 
 def _verify_and_save(path: Path, engine: Engine, seed: int, destination: Path) -> "Verification":
     study = bayesver.load_study(path)
-    censored = study._held.record is not None and study._held.record.censored
+    censored = study.record is not None and study.record.censored
     chosen = Engine.both if engine == Engine.auto and not censored else engine
     result: Verification = bayesver.verify(study, engine=chosen.value, seed=seed, progress=sys.stderr.isatty())
     result.save_posterior(destination)
@@ -72,17 +72,25 @@ def _verify_and_save(path: Path, engine: Engine, seed: int, destination: Path) -
 
 def _verify_several(paths: list[Path], engine: Engine, seed: int, as_json: bool, report: Path | None) -> int:
     """A bad study does not stop the others."""
+    from bayesver.core.results import messages
+    from bayesver.files.reading import InputFiles
+    from bayesver.studies.study import open_study
+
+    files = InputFiles()
     entries: list[dict[str, Any]] = []
     results: list[Verification] = []
     for path in paths:
         try:
-            result = bayesver.verify(path, engine=engine.value, seed=seed, progress=sys.stderr.isatty())
+            result = bayesver.verify(
+                open_study(path, files), engine=engine.value, seed=seed, progress=sys.stderr.isatty()
+            )
         except InputError as error:
             complain(error)
-            entries.append({"file": str(path), "verdict": None, "error": str(error), "warnings": []})
+            entries.append({"file": str(path), "verdict": None, "error": str(error), **messages([])})
             continue
         if not as_json:
-            print(f"\n{'=' * 40}\n\n" * bool(results), end="")
+            if results:
+                print(f"\n{'=' * 40}\n")
             print_result(result, as_json=False)
         results.append(result)
         entries.append(result.to_dict())
@@ -92,6 +100,7 @@ def _verify_several(paths: list[Path], engine: Engine, seed: int, as_json: bool,
         print("No report was written, because it would leave out a study.", file=sys.stderr)
     if as_json:
         warnings = [f"{entry['file']}: {warning}" for entry in entries for warning in entry["warnings"]]
-        print_json({"studies": entries, "warnings": warnings})
+        notices = [{**each, "study": entry["file"]} for entry in entries for each in entry["notices"]]
+        print_json({"studies": entries, "warnings": warnings, "notices": notices})
     statuses = {STATUS.get(entry["verdict"], BAD_INPUT) for entry in entries}
     return min(statuses - {0}, default=0)

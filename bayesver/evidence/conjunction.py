@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from bayesver.arrays import Array, log_of
-from bayesver.errors import InputError
+from bayesver.core.arrays import Array, log_of
+from bayesver.core.errors import InputError
 from bayesver.evidence.mass import Evidence
 
 MOST_RESULTING_SETS = 70_000

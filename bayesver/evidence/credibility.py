@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from bayesver.arrays import Array, log_of, shares
+from bayesver.core.arrays import Array, log_of, shares
 from bayesver.evidence.mass import Evidence, membership
 
 

@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError
 
 MOST_SETS = 2048
 ROUNDING = 0.001

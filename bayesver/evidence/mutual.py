@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bayesver.arrays import Array, shares
+from bayesver.core.arrays import Array, shares
 from bayesver.evidence.conjunction import conjoin
 from bayesver.evidence.mass import Evidence
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from bayesver.errors import InputError
+from bayesver.core.errors import InputError
 from bayesver.evidence.mass import Combination, Evidence
 
 MOST_PRODUCTS = 2_000_000

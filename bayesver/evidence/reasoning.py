@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from bayesver.arrays import Array
+from bayesver.core.arrays import Array
 
 
 def evidential_reasoning(beliefs: Array, weights: Array) -> tuple[Array, Array]:

@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from bayesver.arrays import Array, shares
-from bayesver.errors import InputError
+from bayesver.core.arrays import Array, shares
+from bayesver.core.errors import InputError
 from bayesver.evidence import credibility
 from bayesver.evidence.conjunction import conjoin
 from bayesver.evidence.mass import Combination, Evidence

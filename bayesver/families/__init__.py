@@ -1,12 +1,23 @@
-"""The kinds of test, and the mixture that holds several sources' distributions."""
+"""The kinds of test. Each is a package here, and one line at the end that registers it."""
 
-from bayesver.families.base import Family, Metric
-from bayesver.families.failure_rate import FailureRate
-from bayesver.families.pass_fail import PassFail
-from bayesver.families.repair_time import RepairTime
+from bayesver.families.failure_rate.family import FailureRate
+from bayesver.families.family import Family
+from bayesver.families.metric import Metric
+from bayesver.families.pass_fail.family import PassFail
+from bayesver.families.repair_time.family import RepairTime
 
-FAMILIES: tuple[type[Family], ...] = (PassFail, RepairTime, FailureRate)
+FAMILIES: list[type[Family]] = []
+METRICS: dict[str, tuple[type[Family], Metric]] = {}
 
-METRICS: dict[str, tuple[type[Family], Metric]] = {
-    metric.key: (family, metric) for family in FAMILIES for metric in family.metrics
-}
+
+def register_family(family: type[Family]) -> None:
+    """Let studies ask for the family's metrics."""
+    if taken := [metric.key for metric in family.metrics if metric.key in METRICS]:
+        raise ValueError(f"{family.__name__} has the metric {taken[0]}, which another family has")
+    FAMILIES.append(family)
+    METRICS.update({metric.key: (family, metric) for metric in family.metrics})
+
+
+register_family(PassFail)
+register_family(RepairTime)
+register_family(FailureRate)

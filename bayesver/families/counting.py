@@ -1,20 +1,33 @@
 """What pass/fail and failure-rate tests share: a test has a size, and its outcome is a number of failures."""
 
 from abc import abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import ClassVar
 
-from bayesver.arrays import Array, Values
-from bayesver.families.base import Family, Record
+import numpy as np
+
+from bayesver.core.arrays import Array, Values
+from bayesver.core.notices import notice
+from bayesver.families.family import Family
+from bayesver.families.model_checks import PredictiveCheck
+from bayesver.families.operating import Acceptance, Mask, OperatingCharacteristic, Region, RiskBasis, Rows, find_region
+from bayesver.families.record import Record
+
+MOST_ENUMERATED = 2000
+
+
+class CountRecord(Record):
+    failures: Values
+
+    def failures_by(self, size: Values) -> Values | None:
+        """The failures when the test had reached each size, if the order of events is known."""
+        return None
 
 
 @dataclass(frozen=True)
 class CountingFamily(Family):
-    sizes_are_whole: ClassVar[bool]
-    """True for trials, which also cap the failures; False for time."""
-
     @abstractmethod
-    def outcome(self, size: Values, failures: Values) -> Record: ...
+    def outcome(self, size: Values, failures: Values) -> CountRecord: ...
 
     @abstractmethod
     def failures_per_size(self, value: Values) -> Array:
@@ -27,3 +40,74 @@ class CountingFamily(Family):
     @abstractmethod
     def log_arrangements(self, size: Values, failures: Values) -> Array:
         """The term that turns a distribution's `log_evidence` into the outcome's log probability."""
+
+    @abstractmethod
+    def draw_failures(self, rng: np.random.Generator, size: float, values: Array) -> Array:
+        """One simulated test for each true value."""
+
+    def most_failures(self, size: Values) -> Values:
+        """How many a test of this size can have."""
+        return np.inf
+
+    def least_size(self, failures: int) -> float:
+        """The shortest test that can have this many."""
+        return 0
+
+    def plausible_values(self, size: float, failures: float) -> tuple[float, float]:
+        """The true values that would often give about this many failures."""
+        alone = self.flat().update(self.outcome(size, failures))
+        return alone.quantile(self.metric, 0.003), alone.quantile(self.metric, 0.997)
+
+    def operating_characteristic(self, rule: Acceptance, size: float, basis: RiskBasis) -> OperatingCharacteristic:
+        region, certain = self._accepted(rule, np.array([float(size)]), basis.limit)
+
+        def chance(values: Array) -> Array:
+            return np.asarray(region.chance(lambda _, failures: self.at_most(failures, size, values))[0])
+
+        span = self.plausible_values(size, max(_most_accepted(region, size), 0))
+        if certain:
+            return OperatingCharacteristic(chance, span)
+        return OperatingCharacteristic(chance, span, "searched", notes=(notice("risks_searched"),))
+
+    def operating_curves(self, rule: Acceptance, sizes: Array, values: Array, basis: RiskBasis) -> Array:
+        region, _ = self._accepted(rule, sizes, basis.limit)
+        return region.chance(lambda rows, failures: self.at_most(failures, sizes[rows], values))
+
+    def most_accepted(self, rule: Acceptance, size: float, limit: float) -> int:
+        """The most failures that the rule accepts, or -1."""
+        return _most_accepted(self._accepted(rule, np.array([float(size)]), limit)[0], size)
+
+    def predictive_check(
+        self, record: CountRecord, draws: Mapping[str, Array], rng: np.random.Generator
+    ) -> PredictiveCheck:
+        return PredictiveCheck(record.failures, self.draw_failures(rng, record.size, draws[self.metric.key]))
+
+    def _accepted(self, rule: Acceptance, sizes: Array, limit: float) -> tuple[Region, bool]:
+        """The accepted failures for each size, and whether it is certain that no run of them was missed."""
+        expected = sizes * self.failures_per_size(limit)
+        most = self._failures_to_judge(rule, sizes, expected)
+
+        def accepts(rows: Rows, failures: Array) -> Mask:
+            return rule.accepts(self.outcome(sizes[rows], failures))
+
+        if rule.monotone:
+            return find_region(accepts, np.column_stack([np.zeros(len(sizes)), most]), None), True
+        if most.max() <= MOST_ENUMERATED:
+            return find_region(accepts, np.minimum(np.arange(most.max() + 1), most[:, None]), None), True
+        near_limit = expected[:, None] + np.sqrt(expected[:, None] + 1) * np.linspace(-10, 10, 400)
+        grid = np.concatenate([near_limit, most[:, None] * np.linspace(0, 1, 200)], axis=1)
+        return find_region(accepts, np.sort(np.clip(grid.round(), 0, most[:, None])), None), False
+
+    def _failures_to_judge(self, rule: Acceptance, sizes: Array, expected: Array) -> Array:
+        """All that are possible; or if there is no end to them, so many that the rule has stopped accepting."""
+        possible = np.asarray(self.most_failures(sizes), dtype=float)
+        if np.isfinite(possible).all():
+            return possible
+        most = np.ceil(2 * expected + 50)
+        while most.max() < 1e12 and rule.accepts(self.outcome(sizes, most)).any():
+            most *= 4
+        return np.asarray(most)
+
+
+def _most_accepted(region: Region, size: float) -> int:
+    return int(size) if region.accepts_at_end[0] else int(region.edges.max(initial=-1))

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from bayesver.errors import InputError, shown
+from bayesver.core.errors import InputError, shown
+from bayesver.core.units import SECONDS_IN, seconds_in
 
 RESULT_PAIRS = (
     ("pass", "fail"),
@@ -32,18 +33,6 @@ ANSWERS = {
 """Words whose meaning depends on the question in the column's heading."""
 MISSING = {"n/a", "#n/a", "na", "nan", "null", "none", "unknown", "missing", "tbd", "-", "--", "—", "?"}
 
-_SECONDS_IN = {
-    word: seconds
-    for seconds, words in (
-        (0.001, "ms msec millisecond milliseconds"),
-        (1, "s sec secs second seconds 秒"),
-        (60, "min mins minute minutes 分 分钟"),
-        (3600, "h hr hrs hour hours 小时"),
-        (86400, "d day days 天"),
-        (604800, "week weeks"),
-    )
-    for word in words.split()
-}
 _IDENTIFIER = re.compile(r"(.* )?(id|no\.?|nr\.?|number|index|#)|name|source|scenario|trial|row|序号|编号")
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -71,16 +60,12 @@ def names_rows(heading: str) -> bool:
     return bool(_IDENTIFIER.fullmatch(folded(heading)))
 
 
-def seconds_in(unit: str | None) -> float | None:
-    return _SECONDS_IN.get(folded(unit or ""))
-
-
 def unit_in_heading(heading: str) -> str | None:
     """`min` from "Repair time (min)"."""
     text = folded(heading)
     words = re.findall(r"[^\W\d]+", text)
     # A single letter is a unit only at the end or in brackets.
-    units = [word for word in words if word in _SECONDS_IN and (word[1:] or word == words[-1] or f"({word})" in text)]
+    units = [word for word in words if word in SECONDS_IN and (word[1:] or word == words[-1] or f"({word})" in text)]
     return units[-1] if units else None
 
 

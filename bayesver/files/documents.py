@@ -1,12 +1,17 @@
-"""TOML input files."""
+"""TOML input files, and the same tables given in Python."""
 
 import re
 import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from bayesver.errors import InputError, shown
-from bayesver.files.reading import decode, read_bytes
+import tomli_w
+
+from bayesver.core.errors import InputError, shown
+from bayesver.core.snapshots import Snapshot
+from bayesver.files.reading import InputFiles, decode
 
 FORMAT = 1
 MOST_BYTES = 10_000_000
@@ -21,9 +26,55 @@ _SYNTAX_HINTS = (
 )
 
 
-def read_document(path: Path) -> dict[str, Any]:
+@dataclass(frozen=True, eq=False)
+class Document:
+    """An input's tables, and the way to the files that they name."""
+
+    tables: Mapping[str, Any]
+    origin: Snapshot | None = None
+    """None if the tables were given in Python."""
+    files: InputFiles = field(default_factory=InputFiles)
+    _named: dict[Path | None, Snapshot] = field(default_factory=dict)
+
+    @property
+    def path(self) -> Path | None:
+        return self.origin.path if self.origin else None
+
+    @property
+    def snapshots(self) -> tuple[Snapshot, ...]:
+        """The document itself, then the files that have been read for it."""
+        own = self.origin or Snapshot(None, as_toml(self.tables).encode(errors="replace"))
+        return (own, *(each for each in self._named.values() if each.path != own.path))
+
+    def beside(self, name: str) -> Path:
+        """A file's name is relative to the document, and may have Windows's separators."""
+        return (self.path.parent if self.path else Path()) / name.replace("\\", "/")
+
+    def read(self, name: str) -> Snapshot:
+        snapshot = self.files.read(self.beside(name))
+        return self._named.setdefault(snapshot.path, snapshot)
+
+
+def read_document(path: Path, files: InputFiles | None = None) -> Document:
+    files = files or InputFiles()
+    origin = files.read(path, MOST_BYTES)
+    return Document(_parse(origin.content), origin, files)
+
+
+def as_toml(tables: Mapping[str, Any]) -> str:
+    return tomli_w.dumps({"format": FORMAT, **without_none(tables)})
+
+
+def without_none(value: Any) -> Any:
+    """A copy without the keys whose value is None, which means "not given"."""
+    if isinstance(value, Mapping):
+        return {str(key): without_none(item) for key, item in value.items() if item is not None}
+    return [without_none(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _parse(content: bytes) -> dict[str, Any]:
     """The file's keys, once its `format` is checked and taken out."""
-    text = decode(read_bytes(path, MOST_BYTES), code_pages=False)
+    text = decode(content, code_pages=False)
     try:
         document = tomllib.loads(text)
     except RecursionError:

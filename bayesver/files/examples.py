@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from bayesver.errors import InputError, shown, suggestion
+from bayesver.core.errors import InputError, shown, suggestion
 from bayesver.files.documents import read_document
 from bayesver.files.writing import replacing
 
@@ -34,7 +34,7 @@ def bundled_examples() -> list[Example]:
     root = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
     examples = []
     for path in sorted([*root.glob("examples/*.toml"), *root.glob("models/*.toml")]):
-        document = read_document(path)
+        document = read_document(path).tables
         command = next(command for key, command in _COMMAND_BY_KEY.items() if key in document)
         needed = [path.parent / name for name in _named_files(document)]
         examples.append(Example(path.stem, command, document["title"], (path, *needed)))

@@ -4,13 +4,12 @@ import csv
 import io
 import itertools
 import re
-from pathlib import Path
 from typing import NamedTuple
 
-from bayesver.errors import InputError, shown
+from bayesver.core.errors import InputError, shown
 from bayesver.files import spreadsheets
 from bayesver.files.cells import Numeral
-from bayesver.files.reading import decode, read_bytes
+from bayesver.files.reading import decode
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 MOST_ROWS = 1_100_000
@@ -29,8 +28,7 @@ class Sheet(NamedTuple):
     separator: str | None
 
 
-def read_sheet(path: Path, sheet: str | None = None, decimal: str | None = None) -> Sheet:
-    content = read_bytes(path)
+def read_sheet(content: bytes, sheet: str | None = None, decimal: str | None = None) -> Sheet:
     if content.startswith(spreadsheets.MARKS):
         rows = itertools.starmap(_row, enumerate(spreadsheets.sheet_cells(content, sheet), 1))
         found = Sheet([row for row in rows if row.cells], None)

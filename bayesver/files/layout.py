@@ -3,7 +3,8 @@
 import itertools
 import re
 
-from bayesver.errors import InputError, listed, shown
+from bayesver.core.errors import InputError, shown
+from bayesver.core.notices import Notice, notice
 from bayesver.files import cells
 from bayesver.files.grids import Row
 
@@ -60,14 +61,14 @@ def refuse_totals(rows: list[Row]) -> None:
             raise total_error(row, f"it says {shown(label)}")
 
 
-def skipped_rows_note(rows: list[Row]) -> list[str]:
+def empty_row_notices(rows: list[Row]) -> list[Notice]:
     """For tables in which an empty row could be an item with nothing filled in."""
-    gaps = [str(above.number + 1) for above, row in itertools.pairwise(rows) if row.number > above.number + 1]
-    return [f"row {listed(gaps)} is empty, and was skipped."] if gaps else []
+    gaps = [above.number + 1 for above, row in itertools.pairwise(rows) if row.number > above.number + 1]
+    return [notice("empty_rows_skipped", rows=gaps)] if gaps else []
 
 
-def title_notes(rows: list[Row]) -> list[str]:
-    return [f"row {row.number} ({shown(' '.join(row.cells))}) was taken as a title, not as data." for row in rows]
+def title_notices(rows: list[Row]) -> list[Notice]:
+    return [notice("row_taken_as_title", row=row.number, text=" ".join(row.cells)) for row in rows]
 
 
 def refuse_wider(rows: list[Row], width: int) -> None:

@@ -5,7 +5,8 @@ import os
 import re
 from pathlib import Path
 
-from bayesver.errors import InputError, suggestion
+from bayesver.core.errors import InputError, suggestion
+from bayesver.core.snapshots import Snapshot
 
 MOST_BYTES = 50_000_000
 
@@ -18,15 +19,32 @@ _MARKS = (
 )
 
 
-def beside(document: Path | None, name: str) -> Path:
-    """The file that a document names: relative to that document, with Windows's separators too."""
-    return (document.parent if document else Path()) / name.replace("\\", "/")
+class InputFiles:
+    """Reads each file once. A second read could find a pipe empty, or a file edited."""
+
+    def __init__(self) -> None:
+        self._contents: dict[str, bytes] = {}
+
+    def read(self, path: Path, most: int = MOST_BYTES) -> Snapshot:
+        key = _identity(path)
+        if key not in self._contents:
+            self._contents[key] = _read_bytes(path)
+        if len(self._contents[key]) > most:
+            raise InputError(f"the file is larger than the limit of {most // 10**6} MB. Split or summarise it.")
+        return Snapshot(path, self._contents[key])
 
 
-def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+def _identity(path: Path) -> str:
+    try:
+        return os.path.realpath(path)
+    except (OSError, ValueError):  # reading it will say what is wrong with the name
+        return str(path)
+
+
+def _read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(most + 1)
+            return file.read(MOST_BYTES + 1)
     except FileNotFoundError:
         raise InputError(f"there is no such file. {_remedy_for_missing(path)}") from None
     except (OSError, ValueError) as error:
@@ -34,9 +52,6 @@ def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
             raise InputError("this is a folder. Name a file in it.") from None
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"the file cannot be read ({reason}). Check its name and permissions.") from None
-    if len(content) > most:
-        raise InputError(f"the file is larger than the limit of {most // 10**6} MB. Split or summarise it.")
-    return content
 
 
 def decode(content: bytes, *, code_pages: bool) -> str:

@@ -5,11 +5,13 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from bayesver.errors import InputError, counted, shown, within
+from bayesver.core.errors import InputError, shown, within
+from bayesver.core.forms import require_unique
+from bayesver.core.notices import Notice, notice
+from bayesver.core.snapshots import Snapshot
 from bayesver.files import cells
 from bayesver.files.grids import Row, read_sheet
-from bayesver.files.layout import refuse_wider, skipped_rows_note, title_notes
-from bayesver.forms import require_unique
+from bayesver.files.layout import empty_row_notices, refuse_wider, title_notices
 
 _REMARKS = re.compile(r"remarks?|notes?|comments?|description|备注")
 
@@ -20,10 +22,7 @@ class Records:
     headings: list[str]
     rows: list[Row]
     """Each as long as the heading."""
-    warnings: tuple[str, ...]
-
-    def describe(self) -> str:
-        return f"Read {counted(len(self.rows), 'row')} from {self.path}."
+    notices: tuple[Notice, ...]
 
     def fractions(self, columns: Sequence[int]) -> list[dict[str, float]]:
         """Each row's filled cells, by heading. In numbers this small, a comma can only be a decimal comma."""
@@ -37,9 +36,9 @@ class Records:
         return found
 
 
-def read_records(path: Path, sheet: str | None = None, keep: Collection[str] = ()) -> Records:
+def read_records(file: Snapshot, sheet: str | None = None, keep: Collection[str] = ()) -> Records:
     """A column of names moves to the front, and one of remarks is left out, unless its heading is in `keep`."""
-    rows = read_sheet(path, sheet).rows
+    path, rows = file.path or Path(), read_sheet(file.content, sheet).rows
     # A title is a lone cell, above a row with several or above a heading that is known.
     starts = (at for at, row in enumerate(rows[:10]) if len(row.cells) > 1 or row.cells[0] in keep)
     start = next(starts, 0)
@@ -54,10 +53,12 @@ def read_records(path: Path, sheet: str | None = None, keep: Collection[str] = (
     order = [*names, *(at for at in range(len(headings)) if at not in (*names, *remarks))]
     if not order:
         raise InputError("the table has only remarks. Add the columns of values.")
-    notes = [
-        *title_notes(rows[:start]),
-        *skipped_rows_note(body),
-        *(f"column {shown(headings[at])} was not used." for at in remarks),
+    notices = [
+        *title_notices(rows[:start]),
+        *empty_row_notices(body),
+        *(notice("column_unused", column=headings[at]) for at in remarks),
     ]
     arranged = [Row(row.number, [row.cells[at] if at < len(row.cells) else "" for at in order]) for row in body]
-    return Records(path, [headings[at] for at in order], arranged, tuple(f"{path.name}: {note}" for note in notes))
+    return Records(
+        path, [headings[at] for at in order], arranged, tuple(each.about(file=path.name) for each in notices)
+    )

@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 
-from bayesver.errors import InputError, listed, shown, suggestion
+from bayesver.core.errors import InputError, listed, shown, suggestion
 from bayesver.files.cells import Numeral
 
 MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -1,6 +1,5 @@
 """A log with a row per observation: its heading, its columns and their values. Nothing ambiguous is guessed."""
 
-import hashlib
 import math
 import re
 from collections.abc import Callable, Mapping
@@ -10,19 +9,21 @@ from typing import Annotated, TypeVar
 
 from pydantic import BeforeValidator, WithJsonSchema
 
-from bayesver.errors import InputError, counted, listed, shown, suggestion
+from bayesver.core.errors import InputError, listed, shown, suggestion
+from bayesver.core.forms import LARGEST, SMALLEST, Form, Name, OneOf, PositiveCount, Text
+from bayesver.core.notices import Notice, notice
+from bayesver.core.units import seconds_in
 from bayesver.files import cells
+from bayesver.files.documents import Document
 from bayesver.files.grids import read_sheet
 from bayesver.files.layout import (
+    empty_row_notices,
     first_data_row,
     refuse_totals,
     refuse_wider,
-    skipped_rows_note,
-    title_notes,
+    title_notices,
     total_error,
 )
-from bayesver.files.reading import beside, read_bytes
-from bayesver.forms import LARGEST, SMALLEST, Form, Name, OneOf, PositiveCount, Text
 
 _TALLY = re.compile(r"counts?|trials|frequency|tally|occurrences|number of (trials|tests|repairs)|次数")
 
@@ -55,27 +56,24 @@ class Reading:
 
     place: str
     file: str
-    path: Path
     sha256: str
-    columns: str
+    columns: tuple[str | int, ...]
+    """Each one's heading, or else its position from 1."""
     rows: int
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def to_dict(self) -> dict[str, object]:
         return {"place": self.place, "file": self.file, "rows": self.rows, "sha256": self.sha256}
 
-    def describe(self) -> str:
-        return f"Read {counted(self.rows, 'row')} for {self.place} from {self.file}, column {self.columns}."
-
 
 class Table:
-    def __init__(self, options: TableOptions, document: Path | None) -> None:
+    def __init__(self, options: TableOptions, document: Document) -> None:
         self._options = options
-        self._path = beside(document, options.file)
-        self._warnings: list[str] = []
+        self._file = document.read(options.file)
+        self._notices: list[Notice] = []
         self._used: list[int] = []
         self._decimal = options.decimal if isinstance(options, NumberTableOptions) else None
-        rows, self._separator = read_sheet(self._path, options.sheet, self._decimal)
+        rows, self._separator = read_sheet(self._file.content, options.sheet, self._decimal)
         rows = [row for row in rows if row.number <= (options.last_row or math.inf)]
         start = first_data_row(rows, options.column)
         self._rows = rows[start:]
@@ -83,14 +81,15 @@ class Table:
             raise InputError("the table has no rows of values. Give it a row per observation.")
         self._headings = rows[start - 1].cells if start else []
         self._width = len(self._headings) or max(len(row.cells) for row in self._rows)
-        self._warnings += title_notes(rows[: max(start - 1, 0)]) + skipped_rows_note(self._rows) * (self._width == 1)
+        self._notices += title_notices(rows[: max(start - 1, 0)])
+        if self._width == 1:
+            self._notices += empty_row_notices(self._rows)
         self._check_rows()
 
     def reading(self, place: str) -> Reading:
-        digest = hashlib.sha256(read_bytes(self._path)).hexdigest()
-        warnings = tuple(f"{self._options.file}: {warning}" for warning in self._warnings)
-        columns = listed(self.label(column) for column in sorted(self._used))
-        return Reading(place, self._options.file, self._path, digest, columns, len(self._rows), warnings)
+        file, columns = self._options.file, tuple(map(self.name, sorted(self._used)))
+        notices = tuple(each.about(file=file) for each in self._notices)
+        return Reading(place, file, self._file.sha256, columns, len(self._rows), notices)
 
     @property
     def columns(self) -> range:
@@ -100,8 +99,8 @@ class Table:
     def unused_columns(self) -> list[int]:
         return [column for column in self.columns if column not in self._used and not self._counts_rows(column)]
 
-    def warn(self, warning: str) -> None:
-        self._warnings.append(warning)
+    def warn(self, code: str, **values: object) -> None:
+        self._notices.append(notice(code, **values))
 
     def times(self, unit: str | None) -> list[float]:
         """The positive numbers or durations in the chosen column, or in the only one that could hold them."""
@@ -114,11 +113,7 @@ class Table:
                 'thousands point. Set decimal = "." or ",".'
             )
         stated = cells.unit_in_heading(self.heading(column))
-        if (
-            stated
-            and cells.seconds_in(unit) not in (None, cells.seconds_in(stated))
-            and not all(":" in t for t in texts)
-        ):
+        if stated and seconds_in(unit) not in (None, seconds_in(stated)) and not all(":" in t for t in texts):
             raise InputError(
                 f"column {self.label(column)} is in {stated}, but unit is {shown(unit)}. "
                 "Convert the column and its heading, or change the unit and the values given in it."
@@ -153,8 +148,11 @@ class Table:
     def heading(self, column: int) -> str:
         return self._headings[column] if self._headings else ""
 
+    def name(self, column: int) -> str | int:
+        return self.heading(column) or column + 1
+
     def label(self, column: int) -> str:
-        return shown(self.heading(column)) if self.heading(column) else str(column + 1)
+        return shown(self.name(column))
 
     def texts(self, column: int) -> list[str]:
         return [row.cells[column] if column < len(row.cells) else "" for row in self._rows]
@@ -181,12 +179,10 @@ class Table:
         if len(candidates) != 1:
             labels = listed(map(self.label, candidates or self.columns), "or")
             unheaded = self._separator == "," and self._width == 2 and not self._headings and noun == "times"
-            other = ', or decimal = "," if each row is one number' * unheaded
+            other = ', or decimal = "," if each row is one number' if unheaded else ""
             raise InputError(f"the {noun} may be in column {labels}. Set `column` to the one to read{other}.")
         if re.search(r"\d", self.heading(candidates[0])):
-            self.warn(
-                f"{self.label(candidates[0])} was taken as the heading, not as data. Set `column` if that is right."
-            )
+            self.warn("taken_as_heading", heading=self.name(candidates[0]))
         return candidates[0]
 
     def _counts_rows(self, column: int) -> bool:

@@ -30,7 +30,7 @@ def read_timings(table: Table, options: TimeLog, unit: str | None) -> tuple[list
         words = set(map(cells.folded, table.texts(other))) - {""}
         signs = [cells.folded(table.heading(other)), *words]
         if (words and words <= {*cells.ANSWERS, "x"}) or any(map(_SIGN_OF_STOPPING.search, signs)):
-            table.warn(f"column {table.label(other)} was not used. If it marks stopped times, set stopped_column.")
+            table.warn("column_may_mark_stops", column=table.name(other))
     return times, []
 
 

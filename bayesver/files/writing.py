@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from bayesver.errors import InputError
+from bayesver.core.errors import InputError
 
 
 def check_destination(path: Path, inputs: Iterable[Path] = ()) -> None:

@@ -9,16 +9,16 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from bayesver.errors import InputError, shown, suggestion, within
+from bayesver.core.errors import InputError, shown, suggestion, within
+from bayesver.core.forms import FileForm, Form, Fraction, Name, NotNegative, OneOf, Text, require_unique, validate
+from bayesver.core.snapshots import Snapshot
 from bayesver.evidence.mass import Evidence, rescaled
 from bayesver.evidence.rules import DEFAULT_RULE, RULES
 from bayesver.files import cells
-from bayesver.files.documents import read_document
+from bayesver.files.documents import Document, read_document
 from bayesver.files.grids import TABLE_SUFFIXES
-from bayesver.files.reading import beside
+from bayesver.files.reading import InputFiles
 from bayesver.files.records import Records, read_records
-from bayesver.files.snapshots import Snapshot, snapshots
-from bayesver.forms import Document, Form, Fraction, Name, NotNegative, OneOf, Text, require_unique, validate
 
 MOST_HYPOTHESES = 256
 MOST_SOURCES = 10_000
@@ -28,28 +28,28 @@ _SOUNDS_LIKE_A_SET = re.compile(r"[,{∪+&/]| or |^(θ|ω|theta|omega|frame|all|
 _OWN_COLUMNS = ("weight", "reliability")
 
 
-class SourceForm(Form):
+class MassForm(Form):
     name: Name
     mass: dict[Text, Fraction]
     weight: NotNegative | None = None
     reliability: Fraction = 1.0
 
 
-class FusionFile(Document):
+class FusionFile(FileForm):
     unit: Name | None = None
     frame: Annotated[tuple[Name, ...], Field(min_length=2, max_length=MOST_HYPOTHESES)]
     rule: Annotated[str, OneOf(RULES)] = DEFAULT_RULE
-    source: Annotated[tuple[SourceForm, ...], Field(max_length=MOST_SOURCES)] = ()
+    source: Annotated[tuple[MassForm, ...], Field(max_length=MOST_SOURCES)] = ()
     file: Name | None = None
     sheet: Text | None = None
 
 
 @dataclass(frozen=True, eq=False)
-class Inputs:
+class NamedEvidence:
     """`evidence` holds the masses after discounting."""
 
     frame: tuple[str, ...]
-    sources: tuple[SourceForm, ...]
+    sources: tuple[MassForm, ...]
     evidence: Evidence
     rule: str
     title: str | None
@@ -67,10 +67,11 @@ class Inputs:
         return "|".join(name for bit, name in enumerate(self.frame) if focal >> bit & 1)
 
 
-def read_file(path: Path) -> Inputs:
+def read_file(path: Path) -> NamedEvidence:
     if path.suffix.lower() not in TABLE_SUFFIXES:
-        return read_inputs(read_document(path), path)
-    table = read_records(path)
+        return read_evidence(read_document(path))
+    file = InputFiles().read(path)
+    table = read_records(file)
     sets = [heading for heading in table.headings[1:] if cells.folded(heading) not in (*_OWN_COLUMNS, WHOLE_FRAME)]
     frame = list(dict.fromkeys(name.strip() for heading in sets for name in heading.split("|")))
     if unclear := next(filter(_SOUNDS_LIKE_A_SET.search, frame), None):
@@ -78,15 +79,16 @@ def read_file(path: Path) -> Inputs:
             f'the heading {shown(unclear)} may mean a set. Write a set as "A|B" and the whole frame as "*", or name '
             "this table in a TOML file that lists the frame."
         )
-    return replace(read_inputs({"frame": frame, "source": _sources_in(table)}, path), table=table)
+    return replace(read_evidence(Document({"frame": frame, "source": _sources_in(table)}, file)), table=table)
 
 
-def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
-    form, table = validate(FusionFile, document), None
+def read_evidence(document: Document) -> NamedEvidence:
+    form, table = validate(FusionFile, document.tables), None
     if form.file:
         with within(f"file {shown(form.file)}"):
-            table = read_records(beside(path, form.file), form.sheet, form.frame)
-            form = validate(FusionFile, {**document, "source": [*document.get("source", ()), *_sources_in(table)]})
+            table = read_records(document.read(form.file), form.sheet, form.frame)
+            sources = [*document.tables.get("source", ()), *_sources_in(table)]
+            form = validate(FusionFile, {**document.tables, "source": sources})
     if not form.source:
         raise InputError("source is missing. Add a [[source]] for each mass function, or a `file` with a row for each.")
     require_unique(form.frame, "hypothesis")
@@ -96,11 +98,12 @@ def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
     bits = {name: 1 << bit for bit, name in enumerate(form.frame)}
     evidence = Evidence.from_mappings(len(bits), [_discounted(source, bits) for source in form.source])
     evidence = replace(evidence, importance=_importance(form.source))
-    taken = snapshots(document, path, [table.path] if table else [])
-    return Inputs(form.frame, form.source, evidence, form.rule, form.title, path, table, taken)
+    return NamedEvidence(
+        form.frame, form.source, evidence, form.rule, form.title, document.path, table, document.snapshots
+    )
 
 
-def _discounted(source: SourceForm, bits: Mapping[str, int]) -> dict[int, float]:
+def _discounted(source: MassForm, bits: Mapping[str, int]) -> dict[int, float]:
     whole = (1 << len(bits)) - 1
     with within(f"source {shown(source.name)}"):
         masses: dict[int, float] = {}
@@ -122,7 +125,7 @@ def _focal_set(names: Iterable[str], bits: Mapping[str, int]) -> int:
     return focal
 
 
-def _importance(sources: Sequence[SourceForm]) -> np.ndarray | None:
+def _importance(sources: Sequence[MassForm]) -> np.ndarray | None:
     weights = [source.weight for source in sources]
     if all(weight is None for weight in weights):
         return None

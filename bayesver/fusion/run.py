@@ -1,20 +1,25 @@
 """`fuse`: combine mass functions by one rule, or by all."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from numbers import Real
 from typing import Any, Literal, overload
 
 import numpy as np
 
-from bayesver.errors import InputError, counted, within
+from bayesver.core.arguments import FilePath, check_argument, check_switch
+from bayesver.core.arraylike import Converter, labelled, names_in, rows_of
+from bayesver.core.checked import CheckedInput
+from bayesver.core.errors import InputError, counted, within
+from bayesver.core.forms import one_of
+from bayesver.core.frozen import FrozenMap
+from bayesver.core.notices import Notice, notice
 from bayesver.evidence.conjunction import conjoin
 from bayesver.evidence.credibility import summed_distances
 from bayesver.evidence.mass import membership
 from bayesver.evidence.rules import RULES
-from bayesver.forms import check_argument, one_of
-from bayesver.fusion.inputs import Inputs, read_file, read_inputs
+from bayesver.files.documents import Document
+from bayesver.fusion.inputs import MassForm, NamedEvidence, read_evidence, read_file
 from bayesver.fusion.result import Fusion, RuleComparison
-from bayesver.holders import FilePath, Holder
-from bayesver.results import FrozenMap
 
 _TIE = 1e-9
 _OUTLYING = 1.2
@@ -24,14 +29,45 @@ _HIGH_CONFLICT = 0.9
 _MOST_SETS_WITH_BELIEF = 256
 
 
-class MassFunctions(Holder[Inputs]):
-    """Sources of evidence on one frame. Each source has the keys of a file's `[[source]]`."""
+class MassFunctions(CheckedInput[NamedEvidence]):
+    """Sources of evidence on one frame.
+
+    Parameters
+    ----------
+    frame : list of str
+        The hypotheses, of which exactly one is true.
+    sources : list of dict, or DataFrame
+        Each has the keys of a file's `[[source]]`: a `name`, and a `mass` by set.
+    title : str, optional
+
+    Examples
+    --------
+    >>> bayesver.MassFunctions(frame=["bearing", "seal"], sources=[{"name": "ear", "mass": {"seal": 0.6, "*": 0.4}}])
+    <Mass functions of 1 source on bearing, seal>
+    """
 
     def __init__(self, *, frame: Sequence[str], sources: Sequence[Mapping[str, Any]], title: str | None = None) -> None:
-        self._hold(read_inputs({"frame": frame, "source": sources, "title": title}, None))
+        rows = rows_of(sources, "source")
+        if isinstance(rows, list):
+            rows = [_with_masses_by_set(row) for row in rows]
+        tables = {"frame": names_in(frame, "frame"), "source": rows, "title": title}
+        self._keep(read_evidence(Document(Converter().value(tables, ""))))
 
     def __repr__(self) -> str:
-        return f"<Mass functions of {counted(len(self._held.sources), 'source')} on {', '.join(self._held.frame)}>"
+        return (
+            f"<Mass functions of {counted(len(self._checked.sources), 'source')} on {', '.join(self._checked.frame)}>"
+        )
+
+
+def _with_masses_by_set(source: Any) -> Any:
+    """A frame's row has a column for each set, as a table's does."""
+    if not isinstance(source, Mapping):
+        return source
+    if "mass" in source:
+        return {**source, "mass": labelled(source["mass"])}
+    own = {key: value for key, value in source.items() if key in MassForm.model_fields}
+    masses = {key: value for key, value in source.items() if key not in own}
+    return {**own, "mass": masses} if masses and all(isinstance(each, Real) for each in masses.values()) else source
 
 
 @overload
@@ -41,18 +77,36 @@ def fuse(evidence: MassFunctions | FilePath, *, compare: Literal[True]) -> RuleC
 def fuse(
     evidence: MassFunctions | FilePath, rule: str | None = None, *, compare: bool = False
 ) -> Fusion | RuleComparison:
-    """Combine mass functions, or those of a file, by `rule`; or with `compare`, by every rule."""
-    if compare and rule:
+    """Combine mass functions.
+
+    Parameters
+    ----------
+    evidence : MassFunctions, or the path of a file
+    rule : str, optional
+        The combination rule. By default the file's, or "cosine-entropy".
+    compare : bool
+        Try every rule instead.
+
+    Returns
+    -------
+    Fusion, or RuleComparison if `compare` is set
+
+    Examples
+    --------
+    >>> bayesver.fuse("fault-diagnosis.toml", "murphy").leading
+    ('bearing',)
+    """
+    if check_switch("compare", compare) and rule is not None:
         raise InputError("both a rule and a comparison of all rules were asked for. Choose one.")
     inputs = MassFunctions._open(evidence, read_file)
     if compare:
         return _compare(inputs)
-    rule = check_argument("rule", rule or inputs.rule, one_of(RULES))
+    rule = check_argument("rule", inputs.rule if rule is None or rule == "" else rule, one_of(RULES))
     with within(inputs.path):
         return _fuse(inputs, rule, None)
 
 
-def _fuse(inputs: Inputs, rule: str, conflict: float | None) -> Fusion:
+def _fuse(inputs: NamedEvidence, rule: str, conflict: float | None) -> Fusion:
     combined = RULES[rule](inputs.evidence)
     if conflict is None:
         conflict = float(conjoin(inputs.evidence).conflict if combined.conflict is None else combined.conflict)
@@ -78,23 +132,20 @@ def _fuse(inputs: Inputs, rule: str, conflict: float | None) -> Fusion:
         plausibility=FrozenMap(plausibility),
         pignistic=FrozenMap(pignistic),
         leading=tuple(name for name, probability in pignistic.items() if probability > top - _TIE),
-        warnings=tuple(_warnings(inputs, rule, conflict)),
-        _inputs=inputs,
+        notices=tuple(_notices(inputs, rule, conflict)),
+        evidence=inputs,
     )
 
 
-def _warnings(inputs: Inputs, rule: str | None, conflict: float | None) -> list[str]:
-    warnings = list(inputs.table.warnings if inputs.table else ())
+def _notices(inputs: NamedEvidence, rule: str | None, conflict: float | None) -> Iterator[Notice]:
+    yield from inputs.table.notices if inputs.table else ()
     if inputs.evidence.importance is not None and rule != "er":
-        warnings.append(
-            'The sources\' `weight` counts only under the rule "er". `reliability` counts under every rule.'
-        )
+        yield notice("weights_need_er")
     if rule and conflict and conflict >= _HIGH_CONFLICT:
-        warnings.append("The sources are in high conflict, so the answer may depend on the rule. Compare the rules.")
-    return warnings
+        yield notice("high_conflict", conflict=conflict)
 
 
-def _compare(inputs: Inputs) -> RuleComparison:
+def _compare(inputs: NamedEvidence) -> RuleComparison:
     answers: dict[str, Fusion] = {}
     refused, conflict = {}, None
     for rule in RULES:
@@ -118,6 +169,6 @@ def _compare(inputs: Inputs) -> RuleComparison:
         agree=bool(common),
         outlier=farthest[1] if stands_out else None,
         distances=FrozenMap(dict(zip(inputs.names, distances.tolist(), strict=True))),
-        warnings=tuple(_warnings(inputs, None, conflict)),
-        _inputs=inputs,
+        notices=tuple(_notices(inputs, None, conflict)),
+        evidence=inputs,
     )

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bayesver.arrays import Array, shares
-from bayesver.errors import shown, within
+from bayesver.core.arrays import Array, shares
+from bayesver.core.errors import shown, within
 from bayesver.evidence.reasoning import evidential_reasoning
-from bayesver.lifetime.model import Model
+from bayesver.lifetime.model import LifeTests
 from bayesver.lifetime.rules import expected_range, match_to
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
+class Assessment:
     belief: Array
     unassigned: Array
     lower: Array
@@ -24,7 +24,7 @@ class Estimate:
         return (self.lower + self.upper) / 2
 
 
-def translate(model: Model) -> list[Array]:
+def translate(model: LifeTests) -> list[Array]:
     """Each environment's failures as beliefs in the grades: (..., failure, grade)."""
     translated = []
     for each in model.environments:
@@ -41,19 +41,19 @@ def converted(grades: Array, beliefs: Array) -> tuple[Array, Array]:
     return expected_range(grades, beliefs, np.where(missing > 1e-12, missing, 0))
 
 
-def aggregate(model: Model, translated: Sequence[Array], weights: Array) -> Estimate:
+def aggregate(model: LifeTests, translated: Sequence[Array], weights: Array) -> Assessment:
     """An environment may have no failures, and then counts for nothing."""
     return (_pooled if model.aggregate == "pooled" else _grouped)(model.grades, translated, weights)
 
 
-def _pooled(grades: Array, translated: Sequence[Array], weights: Array) -> Estimate:
+def _pooled(grades: Array, translated: Sequence[Array], weights: Array) -> Assessment:
     each_failure = np.repeat(weights, [rows.shape[-2] for rows in translated], axis=-1)
     belief, unassigned = evidential_reasoning(_joined(translated), each_failure)
     unassigned = np.where(unassigned > 1e-12, unassigned, 0)
-    return Estimate(belief, unassigned, *expected_range(grades, belief, unassigned))
+    return Assessment(belief, unassigned, *expected_range(grades, belief, unassigned))
 
 
-def _grouped(grades: Array, translated: Sequence[Array], weights: Array) -> Estimate:
+def _grouped(grades: Array, translated: Sequence[Array], weights: Array) -> Assessment:
     present = [position for position, rows in enumerate(translated) if rows.shape[-2]]
     ranges = [converted(grades, translated[position]) for position in present]
 
@@ -69,7 +69,7 @@ def _grouped(grades: Array, translated: Sequence[Array], weights: Array) -> Esti
     complete = all((lower == upper).all() for lower, upper in ranges)
     belief = combine(0.5)
     ends = [belief @ grades] * 2 if complete else np.sort([combine(end) @ grades for end in (0, 1)], axis=0)
-    return Estimate(belief, np.zeros(belief.shape[:-1]), ends[0], ends[1])
+    return Assessment(belief, np.zeros(belief.shape[:-1]), ends[0], ends[1])
 
 
 def _joined(parts: Sequence[Array]) -> Array:

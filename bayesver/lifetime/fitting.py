@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError
 from bayesver.lifetime.rules import Rules
 
 MOST_PARAMETERS = 1000

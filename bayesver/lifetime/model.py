@@ -1,6 +1,5 @@
 """A life model: its file's tables, checked, and written back."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,14 +7,10 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, counted, listed, shown, within
-from bayesver.files.documents import FORMAT
-from bayesver.files.snapshots import Snapshot, snapshots
-from bayesver.files.tables import ColumnKey, Reading, Table
-from bayesver.files.timings import TimeLog, read_timings
-from bayesver.forms import (
-    Document,
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, listed, shown, within
+from bayesver.core.forms import (
+    FileForm,
     Form,
     Fraction,
     Name,
@@ -27,6 +22,10 @@ from bayesver.forms import (
     require_unique,
     validate,
 )
+from bayesver.core.snapshots import Snapshot
+from bayesver.files.documents import FORMAT, Document
+from bayesver.files.tables import ColumnKey, Reading, Table
+from bayesver.files.timings import TimeLog, read_timings
 from bayesver.lifetime.rules import Rules, build_rules, rising
 
 AGGREGATIONS = ("pooled", "grouped")
@@ -49,7 +48,7 @@ class EnvironmentForm(Form):
     last_row: PositiveCount | None = None
 
 
-class LifeFile(Document):
+class LifeFile(FileForm):
     unit: Name | None = None
     grades: Annotated[tuple[NotNegative, ...], Field(max_length=MOST_GRADES)]
     aggregate: Annotated[str, OneOf(AGGREGATIONS)] = "pooled"
@@ -65,7 +64,7 @@ class Environment:
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class LifeTests:
     grades: Array
     environments: tuple[Environment, ...]
     weights: Array
@@ -78,14 +77,14 @@ class Model:
     snapshots: tuple[Snapshot, ...]
 
 
-def read_model(document: Mapping[str, Any], path: Path | None) -> Model:
-    form = validate(LifeFile, document)
+def read_model(document: Document) -> LifeTests:
+    form = validate(LifeFile, document.tables)
     grades = rising(form.grades, "grades")
     require_unique([each.name for each in form.environment], "environment")
     environments, readings = [], []
     for each in form.environment:
         with within(place := f"environment {shown(each.name)}"):
-            failures, table = _failures(each, form.unit, path)
+            failures, table = _failures(each, form.unit, document)
             environments.append(Environment(each.name, failures, _rules(each, len(grades))))
         readings += [table.reading(place)] if table else []
     if len(standard := [shown(each.name) for each in environments if each.rules is None]) > 1:
@@ -99,13 +98,20 @@ def read_model(document: Mapping[str, Any], path: Path | None) -> Model:
             f"there are {total:,} failures, more than the limit of {MOST_FAILURES:,}. Use a sample of them."
         )
     weights = np.array([each.weight for each in form.environment])
-    taken = snapshots(document, path, (reading.path for reading in readings))
-    return Model(
-        grades, tuple(environments), weights, form.aggregate, form.title, form.unit, path, tuple(readings), taken
+    return LifeTests(
+        grades,
+        tuple(environments),
+        weights,
+        form.aggregate,
+        form.title,
+        form.unit,
+        document.path,
+        tuple(readings),
+        document.snapshots,
     )
 
 
-def to_document(model: Model) -> dict[str, Any]:
+def to_document(model: LifeTests) -> dict[str, Any]:
     """Failures from tables are written inline, so that the file stands alone."""
     environments = []
     for each, weight in zip(model.environments, model.weights.tolist(), strict=True):
@@ -124,7 +130,7 @@ def to_document(model: Model) -> dict[str, Any]:
     }
 
 
-def _failures(form: EnvironmentForm, unit: str | None, path: Path | None) -> tuple[Array, Table | None]:
+def _failures(form: EnvironmentForm, unit: str | None, document: Document) -> tuple[Array, Table | None]:
     options = {key: getattr(form, key) for key in TimeLog.model_fields if getattr(form, key) is not None}
     failures, table = list(form.failures or ()), None
     if options and form.failures is not None:
@@ -134,9 +140,9 @@ def _failures(form: EnvironmentForm, unit: str | None, path: Path | None) -> tup
     if options:
         log = validate(TimeLog, options)
         with within(f"file {shown(log.file)}"):
-            failures, survived = read_timings(table := Table(log, path), log, unit)
+            failures, survived = read_timings(table := Table(log, document), log, unit)
         if survived:
-            table.warn(f"{counted(len(survived), 'row')} marked as stopped did not fail, and had no effect.")
+            table.warn("survivors_ignored", count=len(survived))
     if not failures:
         raise InputError("it has no failures, and the method cannot use units that survived. Add them, or remove it.")
     return np.array(failures), table

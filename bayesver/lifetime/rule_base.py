@@ -6,10 +6,13 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from bayesver.arrays import Array, frozen
-from bayesver.errors import InputError, shown
-from bayesver.forms import Form, Fraction, NotNegative, Number, Positive, between, check_argument, validate
-from bayesver.holders import Holder
+from bayesver.core.arguments import check_argument
+from bayesver.core.arraylike import Converter, numbers_in
+from bayesver.core.arrays import Array, frozen
+from bayesver.core.checked import CheckedInput
+from bayesver.core.errors import InputError
+from bayesver.core.forms import Form, Fraction, NotNegative, Number, Positive, between, validate
+from bayesver.core.results import frame
 from bayesver.lifetime.fitting import LEAST_WEIGHT, Fit, Group, groups_of, with_values
 from bayesver.lifetime.rules import Rules, build_rules, expected_range, rising
 
@@ -34,13 +37,31 @@ class Inference:
     clamped: NDArray[np.bool_]
     """Whether an input lay beyond its references, and was taken at the nearest."""
 
+    def to_frame(self) -> Any:
+        """A row per case. The beliefs are `belief_1`, `belief_2` and so on, in the grades' order."""
+        beliefs = {f"belief_{position}": column for position, column in enumerate(self.belief.T, 1)}
+        return frame({name: values for name, values in vars(self).items() if name != "belief"} | beliefs)
 
-class RuleBase(Holder[tuple[Array, Rules]]):
+
+class RuleBase(CheckedInput[tuple[Array, Rules]]):
     """A belief rule base.
 
-    `references` has a rising list of values for each input, or just that list for one input. `rules` has a row of
-    beliefs in the `grades` for every combination of references, with the last input changing fastest. A row may sum to
-    less than 1. `rule_weights` has an entry per rule, and `attribute_weights` one per input.
+    Parameters
+    ----------
+    references : array-like
+        A rising list of values for each input, or just that list for one input.
+    grades : array-like
+        The output's values, rising.
+    rules : array-like
+        A row of beliefs in the grades for every combination of references, with the last input changing fastest. A
+        row may sum to less than 1.
+    rule_weights, attribute_weights : array-like, optional
+        An entry per rule, and one per input.
+
+    Examples
+    --------
+    >>> bayesver.RuleBase(references=[20, 80], grades=[0, 10], rules=[[1, 0], [0.2, 0.8]])
+    <Rule base of 2 rules for 2 grades>
     """
 
     def __init__(
@@ -52,27 +73,42 @@ class RuleBase(Holder[tuple[Array, Rules]]):
         rule_weights: ArrayLike | None = None,
         attribute_weights: ArrayLike | None = None,
     ) -> None:
-        single = hasattr(references, "__iter__") and not any(hasattr(each, "__len__") for each in references)
+        references = Converter().value(references, "references")
+        single = isinstance(references, list) and not any(isinstance(each, list) for each in references)
         given = {"grades": grades, "rules": rules, "rule_weights": rule_weights, "attribute_weights": attribute_weights}
-        form = validate(_Arguments, {"references": [references] if single else references, **given})
+        form = validate(
+            _Arguments, {"references": [references] if single else references, **Converter().value(given, "")}
+        )
         built = build_rules(form.references, len(form.grades), form.rules, form.rule_weights, form.attribute_weights)
-        self._hold((rising(form.grades, "grades"), built))
+        self._keep((rising(form.grades, "grades"), built))
 
     @property
     def rules(self) -> Array:
-        return frozen(self._held[1].beliefs)
+        return frozen(self._checked[1].beliefs)
 
     @property
     def rule_weights(self) -> Array:
-        return frozen(self._held[1].weights)
+        return frozen(self._checked[1].weights)
 
     @property
     def attribute_weights(self) -> Array:
-        return frozen(self._held[1].attribute_weights)
+        return frozen(self._checked[1].attribute_weights)
 
     def infer(self, inputs: ArrayLike) -> Inference:
-        """`inputs` has a row per case and a column per input. With one input, a flat list of cases will do."""
-        (grades, rules), cases = self._held, self._cases(inputs)
+        """The beliefs and the expected output for each case.
+
+        Parameters
+        ----------
+        inputs : array-like
+            A row per case and a column per input. With one input, a flat list of cases will do.
+
+        Examples
+        --------
+        >>> wear = bayesver.RuleBase(references=[20, 80], grades=[0, 10], rules=[[1, 0], [0.2, 0.8]])
+        >>> wear.infer([20, 80]).expected.round(6).tolist()
+        [0.0, 8.0]
+        """
+        (grades, rules), cases = self._checked, self._cases(inputs)
         belief, unassigned = rules.infer(cases)
         lower, upper = expected_range(grades, belief, unassigned)
         ends = np.array([(values[0], values[-1]) for values in rules.references])
@@ -82,10 +118,21 @@ class RuleBase(Holder[tuple[Array, Rules]]):
     def fit(self, inputs: ArrayLike, outputs: ArrayLike, *, stiffness: float = 1e-5) -> Self:
         """A new rule base whose beliefs and weights are fitted to pairs of inputs and outputs, by least squares.
 
-        `stiffness` is the price of a squared change in a parameter, against the mean squared miss in units of the
-        grades' span. Rules that no case touches stay as they are.
+        Parameters
+        ----------
+        inputs, outputs : array-like
+            The cases, as for `infer`, and the output of each. Rules that no case touches stay as they are.
+        stiffness : float
+            The price of a squared change in a parameter, against the mean squared miss in units of the grades' span.
+
+        Examples
+        --------
+        >>> wear = bayesver.RuleBase(references=[20, 80], grades=[0, 10], rules=[[1, 0], [0.2, 0.8]])
+        >>> wear.fit([80], [9]).infer([80]).expected.round(2).tolist()
+        [9.0]
         """
-        (grades, rules), cases, targets = self._held, self._cases(inputs), _finite(outputs, "outputs")
+        (grades, rules), cases, targets = self._checked, self._cases(inputs), _finite(outputs, "outputs")
+        targets = targets[:, 0] if targets.shape[1:] == (1,) else targets
         if targets.shape != (len(cases),) or not len(cases):
             raise InputError(
                 f"outputs has the shape {targets.shape}, but needs one number for each of {len(cases)} cases."
@@ -107,11 +154,11 @@ class RuleBase(Holder[tuple[Array, Rules]]):
         return self._of((grades, variant(fitted)))
 
     def __repr__(self) -> str:
-        grades, rules = self._held
+        grades, rules = self._checked
         return f"<Rule base of {len(rules.beliefs)} rules for {len(grades)} grades>"
 
     def _cases(self, inputs: ArrayLike) -> Array:
-        values, count = _finite(inputs, "inputs"), len(self._held[1].references)
+        values, count = _finite(inputs, "inputs"), len(self._checked[1].references)
         cases = values.reshape(-1, 1) if count == 1 and values.ndim < 2 else np.atleast_2d(values)
         if cases.shape[1:] != (count,):
             raise InputError(f"inputs has the shape {values.shape}, but needs a column for each of {count} inputs.")
@@ -119,10 +166,7 @@ class RuleBase(Holder[tuple[Array, Rules]]):
 
 
 def _finite(values: ArrayLike, name: str) -> Array:
-    try:
-        array = np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"{name} is {shown(values)}, but must be an array of numbers.") from None
+    array = numbers_in(values, name)
     if not np.isfinite(array).all():
         row = np.argwhere(~np.isfinite(np.atleast_1d(array)))[0][0] + 1
         raise InputError(f"{name} item {row} has a missing or infinite value. Fill it in, or leave that case out.")

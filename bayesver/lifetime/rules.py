@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, counted, shown
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, counted, shown
 from bayesver.evidence.mass import ROUNDING
 from bayesver.evidence.reasoning import evidential_reasoning
 

@@ -1,24 +1,26 @@
 """`life`: the estimate, and what it rests on."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 import tomli_w
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, counted, shown, within
-from bayesver.files.documents import read_document
-from bayesver.files.snapshots import paths_of
+from bayesver.core.arguments import FilePath, Seed, check_argument, check_path, check_seed
+from bayesver.core.arraylike import Converter, rows_of
+from bayesver.core.arrays import Array
+from bayesver.core.checked import CheckedInput
+from bayesver.core.errors import InputError, counted, within
+from bayesver.core.forms import one_of
+from bayesver.core.notices import Notice, notice
+from bayesver.core.results import NOT_IN_JSON, Result, frame, messages, plain
+from bayesver.core.snapshots import Snapshot, paths_of
+from bayesver.files.documents import Document, read_document
 from bayesver.files.writing import check_destination, replacing
-from bayesver.forms import check_argument, check_seed, one_of
-from bayesver.holders import FilePath, Holder
 from bayesver.lifetime import aggregation
-from bayesver.lifetime.model import AGGREGATIONS, Model, read_model, to_document
+from bayesver.lifetime.model import AGGREGATIONS, LifeTests, read_model, to_document
 from bayesver.lifetime.training import Training, train
-from bayesver.results import Result, plain
 
 INTERVAL = 0.9
 _RESAMPLES = (200, 2000)
@@ -26,8 +28,23 @@ _ENTRIES_IN_ALL = 30_000_000
 _ENTRIES_AT_ONCE = 2_000_000
 
 
-class LifeModel(Holder[Model]):
-    """Grades of life and test environments. Each environment has the keys of a life file's `[[environment]]`."""
+class LifeModel(CheckedInput[LifeTests]):
+    """Grades of life and test environments.
+
+    Parameters
+    ----------
+    grades : array-like
+        Lives in the standard environment, rising.
+    environments : list of dict, or DataFrame
+        Each has the keys of a life file's `[[environment]]`.
+    aggregate : {"pooled", "grouped"}
+    title, unit : str, optional
+
+    Examples
+    --------
+    >>> bayesver.LifeModel(grades=[100, 500], environments=[{"name": "field", "weight": 1, "failures": [220, 310]}])
+    <Life model of 1 environment>
+    """
 
     def __init__(
         self,
@@ -38,17 +55,29 @@ class LifeModel(Holder[Model]):
         title: str | None = None,
         unit: str | None = None,
     ) -> None:
-        document = {"grades": grades, "environment": environments, "aggregate": aggregate, "title": title, "unit": unit}
-        self._hold(read_model(document, None))
+        rows = rows_of(environments, "environment")
+        tables = {"grades": grades, "environment": rows, "aggregate": aggregate, "title": title, "unit": unit}
+        self._keep(read_model(Document(Converter(unit).value(tables, ""))))
 
     def save(self, path: FilePath) -> None:
-        """Write a file that gives the same result. The files that the model was read from are never overwritten."""
-        check_destination(Path(path), paths_of(self._held.snapshots))
-        with replacing(Path(path)) as scratch:
-            scratch.write_text(tomli_w.dumps(to_document(self._held)), encoding="utf-8")
+        """Write a file that gives the same result.
+
+        Parameters
+        ----------
+        path : str or Path
+            The files that the model was read from are never overwritten.
+
+        Examples
+        --------
+        >>> bayesver.life("aerospace-life.toml", train_to=220).model.save("trained.toml")
+        """
+        path = check_path(path)
+        check_destination(path, paths_of(self._checked.snapshots))
+        with replacing(path) as scratch:
+            scratch.write_text(tomli_w.dumps(to_document(self._checked)), encoding="utf-8")
 
     def __repr__(self) -> str:
-        return f"<Life model of {counted(len(self._held.environments), 'environment')}>"
+        return f"<Life model of {counted(len(self._checked.environments), 'environment')}>"
 
 
 @dataclass(frozen=True)
@@ -66,8 +95,6 @@ class EnvironmentResult:
 class LifeEstimate(Result):
     """A life and its reasons. `life` is the middle of `life_range`, which has a width only if rules are incomplete."""
 
-    _presented_by = "lifetime"
-
     life: float
     life_range: tuple[float, float]
     interval: tuple[float, float]
@@ -77,19 +104,33 @@ class LifeEstimate(Result):
     environments: tuple[EnvironmentResult, ...]
     training: Training | None
     seed: int
-    warnings: tuple[str, ...]
-    _inputs: Model
+    notices: tuple[Notice, ...] = field(metadata=NOT_IN_JSON)
+    tests: LifeTests = field(metadata=NOT_IN_JSON)
+
+    @property
+    def snapshots(self) -> tuple[Snapshot, ...]:
+        return self.tests.snapshots
 
     @property
     def model(self) -> LifeModel:
         """The model that gave this result: after training, the trained one."""
-        return LifeModel._of(self._inputs)
+        return LifeModel._of(self.tests)
 
     def to_dict(self) -> dict[str, Any]:
-        model = self._inputs
+        model = self.tests
         echo = {"grades": model.grades.tolist(), "unit": model.unit, "title": model.title}
         tables = [reading.to_dict() for reading in model.readings]
-        return {**plain(self), **echo, "file": model.path and str(model.path), "tables": tables}
+        file = model.path and str(model.path)
+        return {**plain(self), **messages(self.notices), **echo, "file": file, "tables": tables}
+
+    def to_frame(self) -> Any:
+        """A row per failure, with its environment and its time converted to the standard one."""
+        rows = [
+            {"environment": each.name, "failure": failure, "converted": converted}
+            for each in self.environments
+            for failure, converted in zip(each.failures, each.converted, strict=True)
+        ]
+        return frame(rows)
 
 
 def life(
@@ -97,37 +138,55 @@ def life(
     *,
     aggregate: str | None = None,
     train_to: float | Sequence[Mapping[str, Any]] | None = None,
-    seed: int = 0,
+    seed: Seed = 0,
 ) -> LifeEstimate:
-    """Estimate the life from a model or its file. `aggregate` is "pooled" or "grouped"; `seed` drives the bootstrap.
+    """Estimate the life in service from failures in several test environments.
 
-    `train_to` first fits the model to a known life, or to several products, each given as
-    `{"life": 220, "failures": {ENVIRONMENT: [...], ...}}`.
+    Parameters
+    ----------
+    model : LifeModel, or the path of a life file
+    aggregate : {"pooled", "grouped"}, optional
+        How the failures combine. By default, as the model says.
+    train_to : float or list of dict, optional
+        First fit the model to a known life, or to several products, each given as
+        `{"life": 220, "failures": {ENVIRONMENT: [...], ...}}`.
+    seed : int or numpy.random.Generator
+        For the bootstrap interval.
+
+    Returns
+    -------
+    LifeEstimate
+
+    Examples
+    --------
+    >>> round(bayesver.life("aerospace-life.toml", aggregate="grouped").life, 1)
+    215.5
     """
-    held = LifeModel._open(model, lambda path: read_model(read_document(path), path))
-    held = replace(held, aggregate=check_argument("aggregate", aggregate or held.aggregate, one_of(AGGREGATIONS)))
+    tests = LifeModel._open(model, lambda path: read_model(read_document(path)))
+    if aggregate is not None:
+        tests = replace(tests, aggregate=check_argument("aggregate", aggregate, one_of(AGGREGATIONS)))
     seed, training = check_seed(seed), None
-    with within(held.path):
-        translated, estimate = _estimate(held)
+    with within(tests.path):
+        translated, estimate = _estimate(tests)
         if train_to is not None:
-            held, training = train(held, train_to)
-            translated, estimate = _estimate(held)
+            tests, training = train(tests, Converter(tests.unit).value(train_to, "train_to"))
+            translated, estimate = _estimate(tests)
     return LifeEstimate(
         life=float(estimate.life),
         life_range=(float(estimate.lower), float(estimate.upper)),
-        interval=_bootstrap(held, translated, seed),
+        interval=_bootstrap(tests, translated, seed),
         belief=tuple(estimate.belief.tolist()),
         unassigned=float(estimate.unassigned),
-        aggregate=held.aggregate,
-        environments=tuple(_environment(held, translated, position) for position in range(len(translated))),
+        aggregate=tests.aggregate,
+        environments=tuple(_environment(tests, translated, position) for position in range(len(translated))),
         training=training,
         seed=seed,
-        warnings=tuple(_warnings(held, translated, estimate, training)),
-        _inputs=held,
+        notices=tuple(_notices(tests, translated, estimate, training)),
+        tests=tests,
     )
 
 
-def _estimate(model: Model) -> tuple[list[Array], aggregation.Estimate]:
+def _estimate(model: LifeTests) -> tuple[list[Array], aggregation.Assessment]:
     translated = aggregation.translate(model)
     estimate = aggregation.aggregate(model, translated, model.weights)
     if estimate.belief.sum() + estimate.unassigned == 0:
@@ -138,7 +197,7 @@ def _estimate(model: Model) -> tuple[list[Array], aggregation.Estimate]:
     return translated, estimate
 
 
-def _environment(model: Model, translated: Sequence[Array], position: int) -> EnvironmentResult:
+def _environment(model: LifeTests, translated: Sequence[Array], position: int) -> EnvironmentResult:
     each = model.environments[position]
     times = np.mean(aggregation.converted(model.grades, translated[position]), axis=0) if each.rules else each.failures
     others = np.where(np.arange(len(translated)) == position, 0, model.weights)
@@ -149,7 +208,7 @@ def _environment(model: Model, translated: Sequence[Array], position: int) -> En
     )
 
 
-def _bootstrap(model: Model, translated: Sequence[Array], seed: int) -> tuple[float, float]:
+def _bootstrap(model: LifeTests, translated: Sequence[Array], seed: int) -> tuple[float, float]:
     """The percentile interval from resampling the failures within each environment."""
     rng, entries = np.random.default_rng(seed), sum(rows.size for rows in translated)
     ordered = [rows[np.argsort(each.failures)] for each, rows in zip(model.environments, translated, strict=True)]
@@ -164,26 +223,20 @@ def _bootstrap(model: Model, translated: Sequence[Array], seed: int) -> tuple[fl
     return float(lower), float(np.quantile(np.concatenate([each.upper for each in estimates]), (1 + INTERVAL) / 2))
 
 
-def _warnings(
-    model: Model, translated: Sequence[Array], estimate: aggregation.Estimate, training: Training | None
-) -> list[str]:
-    warnings = [warning for reading in model.readings for warning in reading.warnings]
+def _notices(
+    model: LifeTests, translated: Sequence[Array], estimate: aggregation.Assessment, training: Training | None
+) -> Iterator[Notice]:
+    yield from (each for reading in model.readings for each in reading.notices)
     for each in model.environments:
-        noun, ends = ("references", each.rules.references[0]) if each.rules else ("grades", model.grades)
+        ends = each.rules.references[0] if each.rules else model.grades
         if beyond := each.failures[(each.failures < ends[0]) | (each.failures > ends[-1])].tolist():
-            warnings.append(
-                f"Environment {shown(each.name)}: {shown(beyond)} lies beyond the {noun} "
-                f"({ends[0]:g} to {ends[-1]:g}), and was clamped to the nearest."
-            )
+            code = "beyond_references" if each.rules else "beyond_grades"
+            yield notice(code, environment=each.name, times=beyond, low=float(ends[0]), high=float(ends[-1]))
     times = np.mean(aggregation.converted(model.grades, np.concatenate(translated)), axis=0)
     mean = np.average(times, weights=np.repeat(model.weights, list(map(len, translated))))
     within_times = 0.99 * times.min() <= estimate.life <= 1.01 * times.max()
     piled = estimate.belief.max() > 0.9 > np.concatenate(translated).mean(axis=0).max()
     if piled or not within_times or abs(estimate.life - mean) > 0.2 * mean:
-        warnings.append(
-            f"The converted failure times average {mean:.4g}. Combining them piles belief on the commonest grade, "
-            'which pulls the life towards it and makes the interval too narrow. Use closer grades, or try "grouped".'
-        )
+        yield notice("belief_piles_up", mean=float(mean))
     if training and not training.reached:
-        warnings.append("Training could not reach the known life within the parameters' limits.")
-    return warnings
+        yield notice("training_missed")

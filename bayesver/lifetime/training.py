@@ -7,12 +7,13 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, shown, suggestion
-from bayesver.forms import Form, Positive, Text, check_argument, positive, validate
+from bayesver.core.arguments import check_argument
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, shown, suggestion
+from bayesver.core.forms import Form, Positive, Text, positive, validate
 from bayesver.lifetime.aggregation import aggregate, translate
 from bayesver.lifetime.fitting import LEAST_WEIGHT, Fit, Group, groups_of, with_values
-from bayesver.lifetime.model import Model
+from bayesver.lifetime.model import LifeTests
 
 _TOLERANCE = 1e-6
 """Of the grades' span."""
@@ -46,16 +47,16 @@ class Training:
     """Largest first."""
 
 
-def train(model: Model, train_to: float | Sequence[Mapping[str, Any]]) -> tuple[Model, Training]:
+def train(model: LifeTests, train_to: float | Sequence[Mapping[str, Any]]) -> tuple[LifeTests, Training]:
     failures, targets = _products(model, train_to)
     ruled = [each.rules for each in model.environments if each.rules]
 
-    def variant(values: Sequence[Array]) -> Model:
+    def variant(values: Sequence[Array]) -> LifeTests:
         trained = (with_values(rules, values[2 * at :]) for at, rules in enumerate(ruled))
         environments = tuple(replace(each, rules=next(trained)) if each.rules else each for each in model.environments)
         return replace(model, environments=environments, weights=values[-1])
 
-    def lives(candidate: Model) -> Array:
+    def lives(candidate: LifeTests) -> Array:
         found = []
         for times in failures:
             pairs = zip(candidate.environments, times, strict=True)
@@ -78,7 +79,7 @@ def train(model: Model, train_to: float | Sequence[Mapping[str, Any]]) -> tuple[
     )
 
 
-def _products(model: Model, train_to: object) -> tuple[list[list[Array]], Array]:
+def _products(model: LifeTests, train_to: object) -> tuple[list[list[Array]], Array]:
     names = [each.name for each in model.environments]
     if not isinstance(train_to, list | tuple):
         failures, targets = (
@@ -106,7 +107,7 @@ def _products(model: Model, train_to: object) -> tuple[list[list[Array]], Array]
     return failures, np.array(targets)
 
 
-def _changes(before: Model, after: Model) -> list[Change]:
+def _changes(before: LifeTests, after: LifeTests) -> list[Change]:
     changes = []
     for position, (old, new) in enumerate(zip(before.environments, after.environments, strict=True)):
         values = [("weight", before.weights[position], after.weights[position])]

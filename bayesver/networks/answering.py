@@ -1,18 +1,19 @@
 """One what-if: the posteriors at each vertex, their defuzzified mean, and the bounds."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, listed, shown
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError
+from bayesver.core.frozen import FrozenMap
+from bayesver.core.notices import Notice, notice
 from bayesver.networks.bounds import Bounds, bound
 from bayesver.networks.bounds.ranges import log_chance_of_evidence, order_within_limit, relevant_to, with_evidence
 from bayesver.networks.compiled.engine import Engine
 from bayesver.networks.model import VERTICES, Model
-from bayesver.networks.result import Answer, ErrorProbability, Marginal
+from bayesver.networks.result import Answer, ErrorProbability, Marginal, near_the_question
 from bayesver.networks.scenario import Scenario
-from bayesver.results import FrozenMap
 
 VERTEX_WEIGHTS = (1, 2, 1)
 _LOG_UNDERFLOW = -650
@@ -34,32 +35,51 @@ def answer(compiled: Engine, scenario: Scenario, targets: Sequence[str], alpha: 
             f"the evidence {scenario.describe(model)} is impossible in this model: its probability is 0. "
             "Remove one of the observations, or force a state with `do`."
         )
-    marginals = _marginals(
-        model, needed, found, _posteriors(compiled, engine, Scenario(), needed) if scenario else None
-    )
-    warnings = [*model.warnings, *_zero_root_warnings(model, scenario)]
+    baseline = _posteriors(compiled, engine, Scenario(), needed) if scenario else None
+    marginals = _marginals(model, needed, found, baseline)
+    notices = [*model.notices, *_zero_root_notices(model, scenario)]
     limits: dict[str, Bounds] = {}
     if model.fuzzy:
-        if missing := [name for vertex, name in enumerate(VERTICES) if vertex not in found]:
-            warnings.append(f"The evidence is impossible at the {_vertex_names(missing)}, so the answer uses the rest.")
-        limits = bounds_of(model, scenario, needed, alpha, warnings)
+        limits, possible = bounds_of(model, scenario, needed, alpha)
         marginals = {
             name: _with_bounds(each, model.spans[name], found, limits[name]) for name, each in marginals.items()
         }
-        if outside := [name for name in targets if _outside_its_bounds(marginals[name])]:
-            cause = "alpha narrows only the bounds" if alpha else "normalising took a vertex's rows out of their ranges"
-            warnings.append(
-                f"The probability of {listed(map(shown, outside))} lies outside its bounds, because {cause}."
-            )
+        notices += _fuzzy_notices(found, {name: marginals[name] for name in targets}, alpha, possible)
+    nearby = {}
+    if len(targets) < len(model.nodes):
+        others = [name for name in near_the_question(model, scenario, targets) if name not in targets]
+        nearby = (
+            _marginals(model, others, found, baseline) if engine == "compiled" else _nearby(compiled, scenario, others)
+        )
     return Answer(
         marginals=FrozenMap(marginals if needed is targets else {name: marginals[name] for name in targets}),
         conditional_hep=_error_probability(model, marginals, limits),
         alpha=alpha,
         engine=engine,
-        warnings=tuple(warnings),
-        _inputs=model,
-        _scenario=scenario,
+        notices=tuple(notices),
+        model=model,
+        scenario=scenario,
+        nearby=FrozenMap(nearby),
     )
+
+
+def _nearby(compiled: Engine, scenario: Scenario, names: Sequence[str]) -> dict[str, Marginal]:
+    """pgmpy would take a run for each of these nodes, where the compiled engine takes one for all."""
+    if not compiled.fits:
+        return {}
+    found = _posteriors(compiled, "compiled", scenario, names)
+    return _marginals(compiled.model, names, found, compiled.baselines if scenario else None)
+
+
+def _fuzzy_notices(
+    found: Posteriors, marginals: Mapping[str, Marginal], alpha: float, possible: bool
+) -> Iterator[Notice]:
+    if missing := [name for vertex, name in enumerate(VERTICES) if vertex not in found]:
+        yield notice("impossible_at_vertices", vertices=missing, count=len(missing))
+    if not possible:
+        yield notice("impossible_within_ranges", alpha=alpha)
+    if outside := [name for name, marginal in marginals.items() if _outside_its_bounds(marginal)]:
+        yield notice("outside_narrowed_bounds" if alpha else "outside_bounds", nodes=outside)
 
 
 def _posteriors(compiled: Engine, engine: str, scenario: Scenario, targets: Sequence[str]) -> Posteriors:
@@ -91,14 +111,10 @@ def _by_pgmpy(compiled: Engine, scenario: Scenario, vertex: int, targets: Sequen
     return found
 
 
-def bounds_of(
-    model: Model, scenario: Scenario, targets: Sequence[str], alpha: float, warnings: list[str]
-) -> dict[str, Bounds]:
-    """An entry per state; THERP's node has one more, for the error probability."""
+def bounds_of(model: Model, scenario: Scenario, targets: Sequence[str], alpha: float) -> tuple[dict[str, Bounds], bool]:
+    """An entry per state, and one more for THERP's error probability. Also whether the evidence is possible."""
     ranged = with_evidence(scenario.apply(model), scenario, alpha=alpha)
     possible = log_chance_of_evidence(ranged) > -np.inf
-    if not possible:
-        warnings.append(f"At alpha {alpha:g} the evidence is impossible within the ranges, so the bounds say nothing.")
     limits = {}
     for name in targets:
         scores = np.eye(len(model.nodes[name].states))
@@ -110,7 +126,7 @@ def bounds_of(
             limits[name] = (
                 bound(ranged, name, scores) if possible else Bounds(scores.min(1), scores.max(1), exact=False)
             )
-    return limits
+    return limits, possible
 
 
 def _defuzzified(found: Posteriors) -> Array:
@@ -166,19 +182,10 @@ def _error_probability(
     )
 
 
-def _zero_root_warnings(model: Model, scenario: Scenario) -> list[str]:
-    warnings = []
+def _zero_root_notices(model: Model, scenario: Scenario) -> Iterator[Notice]:
     for name, state in scenario.given.items():
         if (name, state) in model.zero_roots:
             node = model.nodes[name]
             zero = [each for index, each in enumerate(VERTICES) if node.table(index)[state] == 0]
-            where = f" at the {_vertex_names(zero)}" if len(zero) < 3 else ""
-            warnings.append(
-                f"The model gives state {shown(node.states[state])} of {shown(name)} probability zero{where}. "
-                "The node was fixed there anyway, as a what-if."
-            )
-    return warnings
-
-
-def _vertex_names(names: Sequence[str]) -> str:
-    return f"{listed(names)} {'vertex' if len(names) == 1 else 'vertices'}"
+            code = "zero_root_given" if len(zero) == len(VERTICES) else "zero_root_given_at_vertices"
+            yield notice(code, node=name, state=node.states[state], vertices=zero, count=len(zero))

@@ -1,6 +1,6 @@
 """Many what-ifs at once."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -9,16 +9,19 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, shown, suggestion, within
+from bayesver.core.arraylike import is_frame, rows_of
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, shown, suggestion, within
+from bayesver.core.notices import Notice, notice
+from bayesver.core.results import Result, frame, messages, plain
+from bayesver.core.snapshots import Snapshot
 from bayesver.files import cells
-from bayesver.files.records import read_records
-from bayesver.files.snapshots import Snapshot, snapshots
+from bayesver.files.reading import InputFiles
+from bayesver.files.records import Records, read_records
 from bayesver.networks.answering import VERTEX_WEIGHTS, bounds_of
 from bayesver.networks.compiled.engine import UNOBSERVED, Engine
 from bayesver.networks.model import Model
 from bayesver.networks.scenario import Scenario, state_of
-from bayesver.results import Result, plain
 
 MOST_RESULTS = 50_000_000
 """Scenarios times the states of the nodes."""
@@ -32,46 +35,68 @@ class Scenarios:
     columns: tuple[str, ...] | None = None
     """The nodes that a table had columns for."""
     snapshots: tuple[Snapshot, ...] = ()
-    warnings: tuple[str, ...] = ()
-    origin: str | None = None
+    table: Records | None = None
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Batch(Result):
-    """The posteriors of many what-ifs. `batch[node]` is an array of scenarios by states, NaN where `impossible`."""
+    """The posteriors of many what-ifs. `batch[node]` is an array of scenarios by states, NaN where `impossible`.
 
-    _presented_by = "scenarios"
+    `len(batch)` counts the scenarios. `node in batch`, and a loop over the batch, go by the nodes.
+    """
 
     impossible: NDArray[np.bool_]
     targets: tuple[str, ...]
     alpha: float
-    warnings: tuple[str, ...]
-    _inputs: Model
-    _scenarios: Scenarios
+    notices: tuple[Notice, ...]
+    model: Model
+    scenarios: Scenarios
     _common: Scenario
     _probabilities: Array
+
+    @property
+    def snapshots(self) -> tuple[Snapshot, ...]:
+        return (*self.model.snapshots, *self.scenarios.snapshots)
+
+    def __contains__(self, node: object) -> bool:
+        return isinstance(node, str) and node in self.model.nodes
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.targets)
 
     def __len__(self) -> int:
         return len(self.impossible)
 
     def __getitem__(self, node: str) -> Array:
-        return self._probabilities[self._inputs.spans[self._inputs.node(node).name]].T
+        return self._probabilities[self.model.spans[self.model.node(node).name]].T
 
     def bounds(self, node: str) -> tuple[Array, Array, list[str | None]]:
-        """The lower and upper bounds, shaped like `batch[node]`, and each row's kind. Each takes its own search."""
-        if node not in self._bounds:
+        """The lower and upper bounds, shaped like `batch[node]`, and each row's kind. Each takes its own search.
+
+        Parameters
+        ----------
+        node : str
+
+        Examples
+        --------
+        >>> batch = bayesver.load_network("cooling-fault-tree.toml").query_many([{"power": "works"}])
+        >>> lower, upper, kinds = batch.bounds("cooling")
+        >>> bool(lower[0, 0] < batch["cooling"][0, 0] < upper[0, 0]), kinds
+        (True, ['exact'])
+        """
+        if self.model.node(node).name not in self._bounds:
             lower, upper, kinds = np.array(self[node]), np.array(self[node]), []
             for row in range(len(self)):
                 kinds.append(None if self.impossible[row] else "exact")
-                if self._inputs.fuzzy and not self.impossible[row]:
-                    found = bounds_of(self._inputs, self._scenario(row), [node], self.alpha, [])[node]
+                if self.model.fuzzy and not self.impossible[row]:
+                    found = bounds_of(self.model, self._scenario(row), [node], self.alpha)[0][node]
                     lower[row], upper[row] = found.lower[: lower.shape[1]], found.upper[: lower.shape[1]]
                     kinds[row] = "exact" if found.exact else "outer"
             self._bounds[node] = lower, upper, kinds
         return self._bounds[node]
 
     def to_dict(self) -> dict[str, Any]:
-        model, labels, rows = self._inputs, self._scenarios.labels, []
+        model, labels, rows = self.model, self.scenarios.labels, []
         for row in range(len(self)):
             marginals: dict[str, dict[str, Any]] = {}
             for name in () if self.impossible[row] else self.targets:
@@ -81,17 +106,27 @@ class Batch(Result):
                     marginals[name] |= {"lower": lower[row], "upper": upper[row], "bounds": kinds[row]}
             entry = {
                 "name": labels[row] if labels else None,
-                "given": self._given(row),
+                "given": self.given(row),
                 "impossible": self.impossible[row],
             }
             rows.append({**entry, "marginals": marginals})
             if (heps := self.conditional_hep) is not None:
                 rows[-1]["conditional_hep"] = heps[row]
-        return dict(plain({"scenarios": rows, "file": model.path and str(model.path), "warnings": self.warnings}))
+        return dict(plain({"scenarios": rows, "file": model.path and str(model.path), **messages(self.notices)}))
+
+    def to_frame(self) -> Any:
+        """The probabilities, with a row per scenario and a column per target and state."""
+        columns = {
+            (name, state): column
+            for name in self.targets
+            for state, column in zip(self.model.nodes[name].states, self[name].T, strict=True)
+        }
+        table = frame(columns).rename_axis(columns=["node", "state"])
+        return table.set_axis(list(self.scenarios.labels)) if self.scenarios.labels else table
 
     @cached_property
     def conditional_hep(self) -> Array | None:
-        therp = self._inputs.therp
+        therp = self.model.therp
         return self[therp.node] @ therp.error_probabilities if therp else None
 
     @cached_property
@@ -99,13 +134,13 @@ class Batch(Result):
         return {}
 
     def _scenario(self, row: int) -> Scenario:
-        states = zip(self._inputs.nodes, self._scenarios.observed[:, row].tolist(), strict=True)
+        states = zip(self.model.nodes, self.scenarios.observed[:, row].tolist(), strict=True)
         return replace(
             self._common, given={**self._common.given, **{name: at for name, at in states if at != UNOBSERVED}}
         )
 
-    def _given(self, row: int) -> dict[str, str]:
-        return {name: self._inputs.nodes[name].states[state] for name, state in self._scenario(row).given.items()}
+    def given(self, row: int) -> dict[str, str]:
+        return {name: self.model.nodes[name].states[state] for name, state in self._scenario(row).given.items()}
 
 
 def answer_many(engine: Engine, scenarios: Scenarios, common: Scenario, targets: Sequence[str], alpha: float) -> Batch:
@@ -122,30 +157,34 @@ def answer_many(engine: Engine, scenarios: Scenarios, common: Scenario, targets:
                 probabilities[:, chosen] + VERTEX_WEIGHTS[vertex] * found if model.fuzzy else found
             )
     totals = probabilities[first].sum(axis=0)
-    impossible, warnings = totals == 0, [*model.warnings, *scenarios.warnings]
+    impossible, notices = totals == 0, [*model.notices, *(scenarios.table.notices if scenarios.table else ())]
     if model.fuzzy:
         if partly := int(np.count_nonzero((totals > 0) & (totals < sum(VERTEX_WEIGHTS) - 0.5))):
-            warnings.append(f"Scenarios that are impossible at some vertices, and use the others: {partly:,}.")
+            notices.append(notice("scenarios_partly_impossible", count=partly))
         probabilities /= np.where(impossible, 1, totals)
     if impossible.any():
         probabilities[:, impossible] = np.nan
-        warnings.append(f"Scenarios that are impossible, and have no probabilities: {impossible.sum():,} of {count:,}.")
+        notices.append(notice("scenarios_impossible", count=int(impossible.sum()), scenarios=count))
     if any(
         (scenarios.observed[model.rows[name]] == state).any() or common.given.get(name) == state
         for name, state in model.zero_roots
     ):
-        warnings.append(
-            "Some scenarios give a root a state of probability zero. It was fixed there anyway, as a what-if."
-        )
+        notices.append(notice("zero_root_in_scenarios"))
     probabilities.flags.writeable = impossible.flags.writeable = False
-    inputs = replace(model, snapshots=(*model.snapshots, *scenarios.snapshots)) if scenarios.snapshots else model
-    return Batch(impossible, tuple(targets), alpha, tuple(warnings), inputs, scenarios, common, probabilities)
+    return Batch(impossible, tuple(targets), alpha, tuple(notices), model, scenarios, common, probabilities)
 
 
-def scenarios_from(model: Model, given: Sequence[Mapping[str, Any]]) -> Scenarios:
-    if isinstance(given, Mapping) or not hasattr(given, "__len__"):
+def scenarios_from(model: Model, given: Any) -> Scenarios:
+    labels = None
+    if is_frame(given) and "name" not in model.nodes:
+        given = rows_of(given, "scenarios")
+        if any("name" in row for row in given):
+            labels = tuple(str(row.pop("name", "")) for row in given)
+    elif not isinstance(given, list):
+        given = rows_of(given.reset_index(drop=True) if is_frame(given) else given, "scenarios")
+    if not isinstance(given, list):
         raise InputError(
-            "the scenarios must be a list of dictionaries, or a table's path. For a single one, use query."
+            "the scenarios must be a list of dictionaries, a DataFrame or a table's path. For a single one, use query."
         )
     observed, codes = _blank(model, len(given)), model.codes
     try:
@@ -161,18 +200,19 @@ def scenarios_from(model: Model, given: Sequence[Mapping[str, Any]]) -> Scenario
             with within(f"scenario {column + 1}"):
                 for name, state in Scenario.of(model, scenario).given.items():
                     observed[model.rows[name], column] = state
-    return Scenarios(observed)
+    return Scenarios(observed, labels)
 
 
 def read_scenarios(model: Model, path: Path, sheet: str | None) -> Scenarios:
     """A column per node, and perhaps a first one of names. A blank cell leaves its node unobserved."""
     with within(path):
-        table = read_records(path, sheet, model.nodes)
-        labelled = table.headings[0] not in model.nodes and (
+        file = InputFiles().read(path)
+        table = read_records(file, sheet, model.nodes)
+        has_names = table.headings[0] not in model.nodes and (
             cells.names_rows(table.headings[0]) or not table.headings[0]
         )
         observed, columns = _blank(model, len(table.rows)), []
-        for column, heading in list(enumerate(table.headings))[labelled:]:
+        for column, heading in list(enumerate(table.headings))[has_names:]:
             name = _spelt_like(heading, model.nodes)
             if name not in model.nodes or name in columns:
                 raise InputError(
@@ -186,8 +226,8 @@ def read_scenarios(model: Model, path: Path, sheet: str | None) -> Scenarios:
                         known[text] = state_of(node, _spelt_like(text, node.states))
                 observed[model.rows[name], at] = known[text]
             columns.append(name)
-    labels = tuple(row.cells[0] for row in table.rows) if labelled else None
-    return Scenarios(observed, labels, tuple(columns), snapshots({}, path), table.warnings, table.describe())
+    labels = tuple(row.cells[0] for row in table.rows) if has_names else None
+    return Scenarios(observed, labels, tuple(columns), (file,), table)
 
 
 def _blank(model: Model, count: int) -> NDArray[np.int32]:

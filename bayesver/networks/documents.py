@@ -1,17 +1,17 @@
 """A network from its TOML tables."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from bayesver.errors import InputError, shown, suggestion, within
+from bayesver.core.errors import InputError, shown, suggestion, within
+from bayesver.core.forms import require_unique, validate
+from bayesver.core.notices import Notice, notice
+from bayesver.core.snapshots import Snapshot
 from bayesver.evidence.mass import ROUNDING
-from bayesver.files.documents import read_document
-from bayesver.files.reading import beside
-from bayesver.files.snapshots import snapshots
-from bayesver.forms import require_unique, validate
+from bayesver.files.documents import Document, read_document
 from bayesver.networks.forms import TABLE_KEYS, NetworkFile, NodeForm
 from bayesver.networks.model import Model, Node, Therp, check_structure
 from bayesver.networks.tables import node_values
@@ -19,13 +19,13 @@ from bayesver.networks.tables import node_values
 _MOST_EXTENSIONS = 20
 
 
-def read_toml(path: Path) -> Model:
-    document, files = _with_bases(path, ())
-    return build_model(document, files)
+def read_toml(document: Document) -> Model:
+    return build_model(*_with_bases(document, ()))
 
 
-def build_model(document: Mapping[str, Any], files: tuple[Path, ...] = ()) -> Model:
-    form = validate(NetworkFile, document)
+def build_model(tables: Mapping[str, Any], snapshots: tuple[Snapshot, ...] | None = None) -> Model:
+    """Without `snapshots`, the tables were given in Python."""
+    form = validate(NetworkFile, tables)
     check_structure([(node.name, node.states, node.parents) for node in form.node])
     forms = {node.name: node for node in form.node}
     nodes = {}
@@ -33,8 +33,8 @@ def build_model(document: Mapping[str, Any], files: tuple[Path, ...] = ()) -> Mo
         with within(f"node {shown(node.name)}"):
             values, panel = node_values(node, [forms[parent] for parent in node.parents], form.experts)
         nodes[node.name] = Node(node.name, node.states, node.parents, values, node.title, node.anchors, panel)
-    taken = snapshots(document, files[0] if files else None, files[1:])
-    return Model(nodes, form.title, _therp(form, forms), tuple(_warnings(form, nodes)), taken)
+    snapshots = snapshots or Document(tables).snapshots
+    return Model(nodes, form.title, _therp(form, forms), tuple(_notices(form, nodes)), snapshots)
 
 
 def _therp(form: NetworkFile, nodes: Mapping[str, NodeForm]) -> Therp | None:
@@ -51,28 +51,26 @@ def _therp(form: NetworkFile, nodes: Mapping[str, NodeForm]) -> Therp | None:
     return Therp(name, form.therp.basic_hep)
 
 
-def _warnings(form: NetworkFile, nodes: Mapping[str, Node]) -> list[str]:
-    warnings = []
+def _notices(form: NetworkFile, nodes: Mapping[str, Node]) -> Iterator[Notice]:
     for node in nodes.values():
         sums = node.values[len(node.values) // 2].sum(axis=-1).ravel()
         if node.panel is None and abs((worst := sums[np.argmax(abs(sums - 1))]) - 1) > ROUNDING + 1e-12:
-            warnings.append(f"Node {shown(node.name)}: a row's middle values sum to {worst:.4g}, and were rescaled.")
+            yield notice("row_rescaled", node=node.name, total=float(worst))
     negotiated = any(node.panel and any(node.panel.rounds) for node in nodes.values())
     if negotiated and form.experts and form.experts.ratings is None:
-        warnings.append("experts.ratings is not given, so each expert was taken to trust the others fully.")
-    return warnings
+        yield notice("ratings_assumed")
 
 
-def _with_bases(path: Path, extenders: tuple[Path, ...]) -> tuple[dict[str, Any], tuple[Path, ...]]:
+def _with_bases(file: Document, extenders: tuple[Path, ...]) -> tuple[Mapping[str, Any], tuple[Snapshot, ...]]:
     """The document laid over the one that it `extends`, and the files that were read."""
-    document = read_document(path)
+    document, path = file.tables, file.path or Path()
     name = document.get("extends")
     if not isinstance(name, str):
-        return document, (path,)
+        return document, file.snapshots
     with within(f"extends {shown(name)}"):
         if len(extenders) >= _MOST_EXTENSIONS or path.resolve() in extenders:
             raise InputError("the files extend each other in a circle. Make one of them complete.")
-        base, files = _with_bases(beside(path, name), (*extenders, path.resolve()))
+        base, snapshots = _with_bases(read_document(file.beside(name), file.files), (*extenders, path.resolve()))
         validate(NetworkFile, base)
     merged = {**base, **document, "title": document.get("title")}
     for key in ("therp", "experts"):
@@ -85,7 +83,7 @@ def _with_bases(path: Path, extenders: tuple[Path, ...]) -> tuple[dict[str, Any]
         merged["node"] = _overlay(base["node"], changes)
         if isinstance(document.get("experts"), dict) and "names" in document["experts"]:
             _require_own_opinions(base, merged)
-    return merged, (path, *files)
+    return merged, (*file.snapshots, *snapshots)
 
 
 def _require_own_opinions(base: Mapping[str, Any], merged: Mapping[str, Any]) -> None:

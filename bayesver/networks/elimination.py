@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from bayesver.arrays import Array, log_of
+from bayesver.core.arrays import Array, log_of
 
 Variable = TypeVar("Variable", bound=Hashable)
 

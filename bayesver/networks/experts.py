@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bayesver.arrays import Array, shares
-from bayesver.errors import InputError
+from bayesver.core.arrays import Array, shares
+from bayesver.core.errors import InputError
 from bayesver.evidence.conjunction import conjoin
 from bayesver.evidence.mass import Evidence
 from bayesver.evidence.mutual import negotiate

@@ -3,17 +3,18 @@
 import numbers
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
-from bayesver.errors import listed
-from bayesver.forms import Document, Form, Fraction, Name, Refusal, Text, fraction, whole
+from bayesver.core.errors import listed
+from bayesver.core.forms import FileForm, Form, Fraction, Name, Refusal, Text, fraction, whole
 
 TABLE_KEYS = ("probabilities", "outcomes", "noisy_or", "scores", "opinions")
 
 
 def state_name(value: object) -> object:
     """States may be typed as whole numbers or as true and false."""
-    if isinstance(value, bool):
+    if isinstance(value, bool | np.bool_):
         return str(value).lower()
     return str(value) if isinstance(value, numbers.Integral) else value
 
@@ -88,7 +89,7 @@ class TherpForm(Form):
     basic_hep: Fraction
 
 
-class NetworkFile(Document):
+class NetworkFile(FileForm):
     unit: Name | None = None
     extends: Name | None = None
     experts: Experts | None = None

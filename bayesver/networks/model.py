@@ -10,11 +10,12 @@ from pathlib import Path
 
 import numpy as np
 
-from bayesver.arrays import Array, shares
-from bayesver.errors import InputError, shown, suggestion
+from bayesver.core.arrays import Array, shares
+from bayesver.core.errors import InputError, shown, suggestion
+from bayesver.core.forms import require_unique
+from bayesver.core.notices import Notice
+from bayesver.core.snapshots import Snapshot
 from bayesver.evidence.mass import ROUNDING
-from bayesver.files.snapshots import Snapshot
-from bayesver.forms import require_unique
 from bayesver.networks.experts import Panel
 
 VERTICES = ("low", "middle", "high")
@@ -83,7 +84,7 @@ class Model:
     """In the order in which they were given."""
     title: str | None = None
     therp: Therp | None = None
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
     snapshots: tuple[Snapshot, ...] = ()
     """The file that it was read from, then any that the file extends."""
 
@@ -132,6 +133,24 @@ class Model:
             for vertex in self.vertices
             for state in np.flatnonzero(node.table(vertex) == 0)
         )
+
+    @cached_property
+    def children(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {name: [] for name in self.nodes}
+        for name, node in self.nodes.items():
+            for parent in node.parents:
+                found[parent].append(name)
+        return found
+
+    def nearest(self, start: Sequence[str], most: int) -> list[str]:
+        """Up to `most` nodes, found outwards from these along the links, in the model's order."""
+        if len(self.nodes) <= most:
+            return list(self.nodes)
+        near = list(dict.fromkeys(start))
+        for name in near:
+            if len(near) < most:
+                near += [other for other in (*self.nodes[name].parents, *self.children[name]) if other not in near]
+        return sorted(near[:most], key=self.rows.__getitem__)
 
     def leading_node(self, targets: Sequence[str], fixed: Collection[str]) -> str:
         """What a result leads with: THERP's node if asked for, else the first one named, else the last effect."""

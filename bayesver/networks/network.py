@@ -7,9 +7,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from bayesver.errors import InputError, counted, shown, within
-from bayesver.forms import check_argument, fraction, one_of
-from bayesver.holders import FilePath, Holder
+from bayesver.core.arguments import FilePath, check_argument, check_path
+from bayesver.core.arraylike import Converter, labelled, names_in, rows_of
+from bayesver.core.checked import CheckedInput
+from bayesver.core.errors import InputError, counted, shown, within
+from bayesver.core.forms import fraction, one_of
+from bayesver.core.notices import Notice
+from bayesver.core.results import in_english
 from bayesver.networks.answering import ENGINES, answer
 from bayesver.networks.batch import Batch, answer_many, read_scenarios, scenarios_from
 from bayesver.networks.compiled.engine import Engine
@@ -21,8 +25,22 @@ from bayesver.networks.scenario import Scenario, state_of
 from bayesver.networks.sensitivity import analyse
 
 
-class Network(Holder[Model]):
-    """A discrete Bayesian network, crisp or fuzzy. The arguments have the keys of the model file's tables."""
+class Network(CheckedInput[Model]):
+    """A discrete Bayesian network, crisp or fuzzy.
+
+    Parameters
+    ----------
+    nodes : list of dict, or DataFrame
+        Each has the keys of a model file's `[[node]]`.
+    experts, therp : dict, optional
+        The model file's tables of those names.
+    title : str, optional
+
+    Examples
+    --------
+    >>> bayesver.Network(nodes=[{"name": "pump", "states": ["fails", "works"], "probabilities": [0.02, "rest"]}])
+    <Crisp network of 1 node>
+    """
 
     def __init__(
         self,
@@ -32,35 +50,69 @@ class Network(Holder[Model]):
         therp: Mapping[str, Any] | None = None,
         title: str | None = None,
     ) -> None:
-        self._hold(build_model({"node": nodes, "experts": experts, "therp": therp, "title": title}))
+        tables = {"node": rows_of(nodes, "node"), "experts": experts, "therp": labelled(therp), "title": title}
+        self._keep(build_model(Converter().value(tables, "")))
 
     @classmethod
     def from_pgmpy(cls, model: Any) -> Self:
-        """A crisp network from a `DiscreteBayesianNetwork`. Names of nodes and states become text."""
+        """A crisp network from pgmpy's.
+
+        Parameters
+        ----------
+        model : pgmpy.models.DiscreteBayesianNetwork
+            The names of its nodes and states become text.
+
+        Examples
+        --------
+        >>> bayesver.Network.from_pgmpy(bayesver.load_network("cooling-fault-tree.toml").to_pgmpy())
+        <Crisp network of 6 nodes>
+        """
         from bayesver.networks.pgmpy_adapter import from_pgmpy
 
         return cls._of(from_pgmpy(model))
 
     @property
+    def model(self) -> Model:
+        return self._checked
+
+    @property
     def states(self) -> dict[str, tuple[str, ...]]:
         """Each node's states, by the node's name."""
-        return {name: node.states for name, node in self._held.nodes.items()}
+        return {name: node.states for name, node in self._checked.nodes.items()}
 
     def to_pgmpy(self, vertex: str = "middle") -> Any:
-        """A `DiscreteBayesianNetwork` of the "low", "middle" or "high" values, with its rows normalised."""
+        """The network as pgmpy's `DiscreteBayesianNetwork`, with its rows normalised.
+
+        Parameters
+        ----------
+        vertex : {"low", "middle", "high"}
+            Which of a fuzzy network's values to take.
+
+        Examples
+        --------
+        >>> bayesver.load_network("cooling-fault-tree.toml").to_pgmpy("high").check_model()
+        True
+        """
         from bayesver.networks.pgmpy_adapter import to_pgmpy
 
-        return to_pgmpy(self._held.nodes, _vertex_index(vertex))
+        return to_pgmpy(self._checked.nodes, _vertex_index(vertex))
 
     def save(self, path: FilePath, *, vertex: str | None = None) -> list[str]:
         """Write BIF or XDSL, by the name's ending, and return a warning for whatever was left out or renamed.
 
-        These formats are crisp, so a fuzzy network needs the `vertex` to write.
+        Parameters
+        ----------
+        path : str or Path
+            A name that ends in .bif or .xdsl.
+        vertex : {"low", "middle", "high"}, optional
+            These formats are crisp, so a fuzzy network needs to be told which values to write.
+
+        Examples
+        --------
+        >>> bayesver.load_network("cooling-fault-tree.toml").save("cooling.bif", vertex="middle")
+        []
         """
-        model = self._held
-        if model.fuzzy and vertex is None:
-            raise InputError('BIF and XDSL cannot hold triangles. Choose a vertex to write: "low", "middle" or "high".')
-        return [*model.warnings, *write_network(model, Path(path), _vertex_index(vertex or "middle"))]
+        return list(in_english(save_network(self, path, vertex)))
 
     def query(
         self,
@@ -73,24 +125,47 @@ class Network(Holder[Model]):
         engine: str | None = None,
         sensitivity: tuple[str, Any] | None = None,
     ) -> Answer:
-        """The posteriors of `targets`, by default all nodes.
+        """Answer one what-if.
 
-        `given` observes states, `do` forces them whatever their parents are, and `likelihood` weights a node's
-        states. `alpha`, from 0 to 1, shrinks the ranges behind the bounds towards the middle values. `engine` is
-        "compiled" or "pgmpy". `sensitivity`, a node and a state, also ranks what moves that probability most.
+        Parameters
+        ----------
+        given : dict, optional
+            Observed states, by node.
+        do : dict, optional
+            States that are forced, whatever their parents are.
+        likelihood : dict, optional
+            Uncertain evidence: a weight for each of a node's states.
+        targets : str or list of str, optional
+            The nodes whose posteriors are wanted. By default, all.
+        alpha : float
+            From 0 to 1. It shrinks the ranges behind the bounds towards the middle values.
+        engine : {"compiled", "pgmpy"}, optional
+        sensitivity : (node, state), optional
+            Also rank what moves this probability most.
+
+        Returns
+        -------
+        Answer
+
+        Examples
+        --------
+        >>> network = bayesver.load_network("cooling-fault-tree.toml")
+        >>> network.query(do={"power": "fails"}, targets="cooling").marginals["cooling"].probability
+        (1.0, 0.0)
         """
-        model = self._held
+        model = self._checked
         with within(model.path):
             scenario, alpha = Scenario.of(model, given, do, likelihood), check_argument("alpha", alpha, fraction)
-            engine = engine and check_argument("engine", engine, one_of(ENGINES))
+            engine = None if engine is None else check_argument("engine", engine, one_of(ENGINES))
             if sensitivity is None:
                 return answer(self._engine, scenario, self._targets(targets), alpha, engine)
             with within("sensitivity"):
-                if isinstance(sensitivity, str) or len(sensitivity) != 2:
-                    raise InputError(f"{shown(sensitivity)} must be a node and one of its states.")
-                node = model.node(sensitivity[0])
-                state = state_of(node, sensitivity[1])
-            found = answer(self._engine, scenario, self._targets(targets or node.name), alpha, engine)
+                asked = Converter().value(sensitivity, "it")
+                if not isinstance(asked, list) or len(asked) != 2:
+                    raise InputError(f"{shown(asked)} must be a node and one of its states.")
+                node = model.node(asked[0])
+                state = state_of(node, asked[1])
+            found = answer(self._engine, scenario, self._targets(targets, [node.name]), alpha, engine)
             return replace(found, sensitivity=analyse(self._engine, scenario, node.name, state))
 
     def query_many(
@@ -104,10 +179,32 @@ class Network(Holder[Model]):
         alpha: float = 0.0,
         sheet: str | None = None,
     ) -> Batch:
-        """Many what-ifs, each a dictionary of observed states or a row of a table. The other options apply to all."""
-        model = self._held
+        """Answer many what-ifs at once.
+
+        Parameters
+        ----------
+        scenarios : list of dict, DataFrame, or the path of a table
+            The observed states of each. A missing value leaves its node unobserved.
+        given, do, likelihood, targets, alpha
+            As for `query`. They apply to every scenario.
+        sheet : str, optional
+            The table's sheet, in a workbook of several.
+
+        Returns
+        -------
+        Batch
+
+        Examples
+        --------
+        >>> network = bayesver.load_network("cooling-fault-tree.toml")
+        >>> network.query_many([{"power": "fails"}, {"power": "works"}, {}])["cooling"].shape
+        (3, 2)
+        """
+        model = self._checked
         if isinstance(scenarios, str | os.PathLike):
             cases = read_scenarios(model, Path(scenarios), sheet)
+        elif sheet is not None:
+            raise InputError(f"sheet is {shown(sheet)}, but the scenarios are not in a file. Leave it out.")
         else:
             cases = scenarios_from(model, scenarios)
         with within(model.path):
@@ -116,20 +213,26 @@ class Network(Holder[Model]):
 
     @cached_property
     def _engine(self) -> Engine:
-        return Engine(self._held)
+        return Engine(self._checked)
 
-    def _targets(self, targets: Sequence[str] | str | None) -> list[str]:
-        if not targets:
-            return list(self._held.nodes)
+    def _targets(self, targets: object, default: list[str] | None = None) -> list[str]:
+        names = names_in(targets, "targets")
+        if names in (None, "", []):
+            return default or list(self._checked.nodes)
         with within("target"):
-            return list(
-                dict.fromkeys(
-                    self._held.node(name).name for name in ([targets] if isinstance(targets, str) else targets)
-                )
-            )
+            nodes = [self._checked.node(name) for name in (names if isinstance(names, list) else [names])]
+        return list(dict.fromkeys(node.name for node in nodes))
 
     def __repr__(self) -> str:
-        return f"<{'Fuzzy' if self._held.fuzzy else 'Crisp'} network of {counted(len(self._held.nodes), 'node')}>"
+        return f"<{'Fuzzy' if self._checked.fuzzy else 'Crisp'} network of {counted(len(self._checked.nodes), 'node')}>"
+
+
+def save_network(network: Network, path: FilePath, vertex: str | None) -> list[Notice]:
+    model = network._checked
+    if model.fuzzy and vertex is None:
+        raise InputError('BIF and XDSL cannot hold triangles. Choose a vertex to write: "low", "middle" or "high".')
+    index = _vertex_index("middle" if vertex is None else vertex)
+    return [*model.notices, *write_network(model, check_path(path), index)]
 
 
 def _vertex_index(vertex: str) -> int:
@@ -137,10 +240,39 @@ def _vertex_index(vertex: str) -> int:
 
 
 def load_network(path: FilePath) -> Network:
-    """Read and check a network in TOML, BIF, XMLBIF, Hugin NET or GeNIe XDSL. The last four may be gzipped."""
+    """Read and check a network.
+
+    Parameters
+    ----------
+    path : str or Path
+        A file in TOML, BIF, XMLBIF, Hugin NET or GeNIe XDSL. The last four may be gzipped.
+
+    Examples
+    --------
+    >>> bayesver.load_network("cooling-fault-tree.toml")
+    <Fuzzy network of 6 nodes>
+    """
     return Network._of(Network._open(path, read_network))
 
 
 def query(model: Network | FilePath, given: Mapping[str, Any] | None = None, **options: Any) -> Answer:
-    """Answer a what-if on a network or its file. The options are those of `Network.query`."""
+    """Answer a what-if on a network.
+
+    Parameters
+    ----------
+    model : Network, or the path of its file
+    given : dict, optional
+        Observed states, by node.
+    **options
+        Those of `Network.query`.
+
+    Returns
+    -------
+    Answer
+
+    Examples
+    --------
+    >>> bayesver.query("cooling-fault-tree.toml", {"power": "fails"}).marginals["cooling"].probability
+    (1.0, 0.0)
+    """
     return (model if isinstance(model, Network) else load_network(model)).query(given, **options)

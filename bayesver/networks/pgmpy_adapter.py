@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, shown, within
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, shown, within
 from bayesver.networks.model import Model, Node, check_rows, check_structure
 from bayesver.networks.scenario import Scenario
 

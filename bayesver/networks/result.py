@@ -1,15 +1,19 @@
 """The result of `query`."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from bayesver.core.notices import Notice
+from bayesver.core.results import Result, frame, messages, plain
+from bayesver.core.snapshots import Snapshot
 from bayesver.networks.model import Model
 from bayesver.networks.scenario import Scenario
 from bayesver.networks.sensitivity import Sensitivity
-from bayesver.results import Result, plain
 
 Row = tuple[float, ...]
+MOST_NEARBY = 20
+_BY_STATE = ("probability", "lower", "upper", "baseline", "change")
 
 
 class Marginal(NamedTuple):
@@ -40,19 +44,39 @@ class ErrorProbability:
 class Answer(Result):
     """The posteriors of a network under one what-if."""
 
-    _presented_by = "networks"
-
     marginals: Mapping[str, Marginal]
     conditional_hep: ErrorProbability | None
     alpha: float
     engine: str
-    warnings: tuple[str, ...]
-    _inputs: Model
-    _scenario: Scenario
+    notices: tuple[Notice, ...]
+    model: Model
+    scenario: Scenario
+    nearby: Mapping[str, Marginal]
+    """The nodes near the question that were not asked about, without bounds."""
     sensitivity: Sensitivity | None = None
 
+    @property
+    def snapshots(self) -> tuple[Snapshot, ...]:
+        return self.model.snapshots
+
+    @property
+    def neighbourhood(self) -> dict[str, Marginal]:
+        """The nodes nearest the question, for a picture."""
+        known = {**self.nearby, **self.marginals}
+        names = near_the_question(self.model, self.scenario, list(self.marginals))
+        return {name: known[name] for name in names if name in known}
+
+    def to_frame(self) -> Any:
+        """A row per node and state, with the figures that this answer has."""
+        rows = []
+        for name, marginal in self.marginals.items():
+            figures = _present({key: getattr(marginal, key) for key in _BY_STATE})
+            for at, state in enumerate(marginal.states):
+                rows.append({"node": name, "state": state, **{key: column[at] for key, column in figures.items()}})
+        return frame(rows, ["node", "state"])
+
     def to_dict(self) -> dict[str, Any]:
-        model, scenario = self._inputs, self._scenario
+        model, scenario = self.model, self.scenario
         panels = {name: node for name, node in model.nodes.items() if node.panel}
         content = {
             "marginals": {name: _present(marginal._asdict()) for name, marginal in self.marginals.items()},
@@ -73,9 +97,15 @@ class Answer(Result):
             "engine": self.engine,
             "file": model.path and str(model.path),
             "title": model.title,
-            "warnings": self.warnings,
+            **messages(self.notices),
         }
         return dict(plain(content))
+
+
+def near_the_question(model: Model, scenario: Scenario, targets: Sequence[str]) -> list[str]:
+    asked = targets if len(targets) < len(model.nodes) else []
+    start = [model.leading_node(targets, scenario.fixed), *scenario.fixed, *scenario.likelihood, *asked]
+    return model.nearest(start, MOST_NEARBY)
 
 
 def _present(part: Mapping[str, Any]) -> dict[str, Any]:

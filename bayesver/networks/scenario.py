@@ -6,9 +6,10 @@ from typing import Any, Self
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, shown, within
-from bayesver.forms import Refusal, number
+from bayesver.core.arraylike import Converter, labelled
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, shown, within
+from bayesver.core.forms import Refusal, number
 from bayesver.networks.forms import state_name
 from bayesver.networks.model import Model, Node
 
@@ -31,6 +32,7 @@ class Scenario:
     ) -> Self:
         parts: dict[str, dict[str, Any]] = {}
         for key, settings in (("given", given), ("do", do), ("likelihood", likelihood)):
+            settings = settings if settings is None or type(settings) is dict else labelled(settings)
             if not isinstance(settings, Mapping | None):
                 raise InputError(f"{key} is {shown(settings)}, but must be a dictionary whose keys are nodes.")
             read = _likelihood if key == "likelihood" else state_of
@@ -67,7 +69,7 @@ def state_of(node: Node, value: object) -> int:
 
 def _likelihood(node: Node, values: Any) -> Array:
     try:
-        weights = np.array([number(value) for value in values])
+        weights = np.array([number(value) for value in Converter().value(values, "the likelihood")])
     except (Refusal, TypeError):
         weights = np.zeros(0)
     if len(weights) != len(node.states) or weights.min() < 0 or not weights.any():

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bayesver.errors import InputError, shown
+from bayesver.core.errors import InputError, shown
 from bayesver.networks.compiled.engine import UNOBSERVED, Engine
 from bayesver.networks.model import row_label
 from bayesver.networks.scenario import Scenario

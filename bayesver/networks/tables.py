@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, counted, shown, suggestion
-from bayesver.forms import Refusal
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, counted, shown, suggestion
+from bayesver.core.forms import Refusal
 from bayesver.networks.experts import Panel, fuse_opinions, triangle_of_score
 from bayesver.networks.forms import Experts, NodeForm, state_name, triangle
 from bayesver.networks.model import check_rows, row_label

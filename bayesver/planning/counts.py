@@ -1,190 +1,120 @@
 """Fixed plans for tests that count failures."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, counted
+from bayesver.core.errors import InputError, counted
+from bayesver.core.notices import notice
+from bayesver.decisions.fixed import FixedRule
+from bayesver.decisions.posterior import PosteriorRule
+from bayesver.decisions.rule import Rule
 from bayesver.families.counting import CountingFamily
-from bayesver.families.mixture import met_and_failed
-from bayesver.planning.result import ClassicalPlan, Plan
-from bayesver.planning.search import MOST_TRIALS, least, shortest_fixed
-from bayesver.verification.inputs import Inputs
-from bayesver.verification.procedure import Procedure
-from bayesver.verification.risks import count_risks, count_span, marked_values, risks_and_curve
-from bayesver.verification.tables import PlanForm
+from bayesver.planning import classical
+from bayesver.planning.classical import MOST_FAILURES, Request
+from bayesver.planning.posterior_risks import PosteriorRisks
+from bayesver.planning.registry import BOTH_RISKS, SIZE, planner
+from bayesver.planning.result import ClassicalPlan, FixedPlan
+from bayesver.planning.search import least, shortest_fixed
 
-MOST_FAILURES = 100_000
 MOST_POSTERIOR_FAILURES = 500
-_SCANNED_TRIALS = 2000
-_ROUNDING = 1 + 1e-12
 
 
-@dataclass(frozen=True)
-class CountPlanner:
-    procedure: Procedure
-    family: CountingFamily
-    form: PlanForm
+@planner(CountingFamily, "confidence", takes=("max_failures",))
+def shortest_accepted(request: Request) -> FixedPlan:
+    family, asked = request.family, request.form.max_failures or 0
+    size = _least_size_accepted(request, asked)
+    rule = PosteriorRule(request.prior, size)
+    accepted = family.most_accepted(rule, size, request.study.requirement.limit)
+    can_fail = accepted < family.most_failures(size)
+    beside = classical.at_the_confidence(request, accepted if can_fail else asked)
+    found = _plan(request, size, accepted, beside, risks_of=rule)
+    notices = found.notices if can_fail else (notice("plan_cannot_fail"), *found.notices)
+    return replace(found, max_failures=asked, notices=notices)
 
-    @property
-    def inputs(self) -> Inputs:
-        return self.procedure.prior.inputs
 
-    @property
-    def sizes(self) -> tuple[float, float]:
-        limit = self.inputs.requirement.limit
-        return (1, MOST_TRIALS) if self.family.sizes_are_whole else (1e-9 * limit, 1e9 * limit)
-
-    def confidence(self) -> Plan:
-        failures = self.form.max_failures or 0
-        size = self._shortest_accepted(failures)
-        risks, curve, most = count_risks(self.procedure, self.family, size)
-        plan = self._fixed(
-            size, most, self._classical_like(most if most < size or not self.family.sizes_are_whole else failures)
+@planner(CountingFamily, "posterior", needs=BOTH_RISKS)
+def within_posterior_risks(request: Request) -> FixedPlan:
+    family, limit = request.family, request.study.requirement.limit
+    if not request.prior.before_the_test.proper:
+        raise InputError('posterior risks need a prior, but there are no sources. Add one, or use "classical".')
+    risks, (consumer, producer) = _posterior_risks(request), request.form.risk_limits
+    size, failures = shortest_fixed(
+        lambda size, failures: risks.consumer(size, failures) <= consumer,
+        lambda size, failures: risks.producer(size, failures) <= producer,
+        family,
+        limit,
+        MOST_POSTERIOR_FAILURES,
+    )
+    if family.sizes.is_negligible(size, limit):
+        raise InputError(
+            f"plan.consumer_risk is {consumer:g}, which the prior meets with no test at all, so no test is the "
+            'shortest. Lower it, or use the criterion "classical".'
         )
-        more = ["The prior is so strong that no result of this test could fail it."]
-        cannot_fail = self.family.sizes_are_whole and most >= size
-        risks = replace(plan.risks, consumer=risks.consumer, producer=risks.producer, method=risks.method)
-        return replace(
-            plan, max_failures=failures, risks=risks, operating_curve=curve, warnings=tuple(more * cannot_fail)
+    while failures + 1 < family.most_failures(size) and risks.consumer(size, failures + 1) <= consumer:
+        failures += 1
+    return _plan(request, size, failures, classical.within_both_risks_if_any(request))
+
+
+@planner(CountingFamily, "classical", needs=BOTH_RISKS)
+def within_true_risks(request: Request) -> FixedPlan:
+    found = classical.within_both_risks(request)
+    return _plan(request, found.size, found.max_failures or 0, found)
+
+
+@planner(CountingFamily, "fixed", needs=(SIZE, "max_failures"))
+def as_given(request: Request) -> FixedPlan:
+    family = request.family
+    size, failures = request.form[family.sizes.key], request.form["max_failures"]
+    if failures >= family.most_failures(size):
+        raise InputError(
+            f"plan.max_failures is {failures}, so no test of {size} {family.sizes.key} could fail. Lower it."
         )
+    return _plan(request, size, failures, classical.at_the_confidence(request, failures))
 
-    def posterior(self) -> Plan:
-        consumer, producer = self.form.risk_limits
-        if not self.procedure.prior.proper:
-            raise InputError('posterior risks need a prior, but there are no sources. Add one, or use "classical".')
-        whole = self.family.sizes_are_whole
-        size, failures = shortest_fixed(
-            lambda size, failures: self.posterior_consumer(size, failures) <= consumer,
-            lambda size, failures: self.posterior_producer(size, failures) <= producer,
-            self.sizes,
-            MOST_POSTERIOR_FAILURES,
-            whole=whole,
+
+def _plan(
+    request: Request, size: float, failures: int, beside: ClassicalPlan | None, risks_of: Rule | None = None
+) -> FixedPlan:
+    family, study = request.family, request.study
+    found = FixedPlan.of(
+        study,
+        FixedRule(family, size, failures),
+        size,
+        risks_of=risks_of,
+        classical=beside,
+        max_failures=failures,
+        accepted_failures=failures,
+        notices=() if beside else (notice("classical_plan_too_large"),),
+    )
+    if not request.prior.before_the_test.proper or failures > MOST_FAILURES:
+        return found
+    posterior = _posterior_risks(request)
+    has_producer = study.requirement.target and failures < family.most_failures(size)
+    producer = posterior.producer(size, failures) if has_producer else None
+    risks = replace(found.risks, posterior_consumer=posterior.consumer(size, failures), posterior_producer=producer)
+    return replace(found, risks=risks)
+
+
+def _posterior_risks(request: Request) -> PosteriorRisks:
+    return PosteriorRisks(request.family, request.prior.before_the_test, request.study.requirement.marks)
+
+
+def _least_size_accepted(request: Request, failures: int) -> float:
+    """Every early size is tried: weights that follow the data could accept one test and not a longer one."""
+    family, rule, limit = request.family, PosteriorRule(request.prior), request.study.requirement.limit
+    sizes = family.sizes.candidates(family.least_size(failures), limit)
+    accepted = rule.accepts(family.outcome(sizes, np.full(len(sizes), float(failures))))
+    if not accepted.any():
+        raise InputError(
+            f"no test up to the limit of {sizes[-1]:,.3g} is accepted with {counted(failures, 'failure')}. "
+            "Lower the confidence or plan.max_failures, or raise fusion.vague_weight."
         )
-        if not whole and size == self.sizes[0]:
-            raise InputError(
-                f"plan.consumer_risk is {consumer:g}, which the prior meets with no test at all, so no test is the "
-                'shortest. Lower it, or use the criterion "classical".'
-            )
-        while whole and failures + 1 < size and self.posterior_consumer(size, failures + 1) <= consumer:
-            failures += 1
-        return self._fixed(size, failures, self._classical_beside())
-
-    def classical(self) -> Plan:
-        plan = self.classical_plan()
-        return self._fixed(plan.size, plan.max_failures or 0, plan)
-
-    def fixed(self) -> Plan:
-        size, failures = self.form.trials or self.form.time or 0, self.form.max_failures or 0
-        if self.family.sizes_are_whole and failures >= size:
-            raise InputError(f"plan.max_failures is {failures}, so no test of {size} trials could fail. Lower it.")
-        return self._fixed(size, failures, self._classical_like(failures))
-
-    def classical_plan(self) -> ClassicalPlan:
-        (consumer, producer), (limit, target) = self.form.risk_limits, marked_values(self.inputs)
-        size, failures = shortest_fixed(
-            lambda size, failures: bool(self.family.at_most(failures, size, limit) <= consumer * _ROUNDING),
-            lambda size, failures: bool(1 - self.family.at_most(failures, size, target) <= producer * _ROUNDING),
-            self.sizes,
-            MOST_FAILURES,
-            whole=self.family.sizes_are_whole,
+    at = int(np.argmax(accepted))
+    if family.sizes.is_negligible(sizes[at], limit):
+        raise InputError(
+            f"the prior accepts {counted(failures, 'failure')} in any time at all, so no test is the shortest. "
+            'Raise plan.max_failures or fusion.vague_weight, or use the criterion "classical".'
         )
-        return self._classical(size, failures, "risks")
-
-    def posterior_consumer(self, size: float, failures: int) -> float:
-        """The chance that the limit is failed, given a pass."""
-        chances, _, failed = self._outcomes(size, np.arange(failures + 1.0), self.inputs.requirement.limit)
-        return float(np.average(failed, weights=np.exp(chances - chances.max())))
-
-    def posterior_producer(self, size: float, failures: int) -> float:
-        """The chance that the target is met, given a fail."""
-        target, prior = marked_values(self.inputs)[1], self.procedure.prior
-        chances, met, _ = self._outcomes(size, np.arange(failures + 1.0), target)
-        if (failing := 1 - np.exp(chances).sum()) > 1e-6:
-            before = [met_and_failed(self.family.metric, each, target)[0] for each in prior.distributions]
-            joint = np.exp(self.procedure.log_weights_before) @ before - (np.exp(chances) * met).sum()
-            return float(np.clip(joint / failing, 0, 1))
-        # A fail is too rare to find by subtraction, so the nearest failing outcomes are added up.
-        last = min(failures + 500, size) if self.family.sizes_are_whole else failures + 500
-        chances, met, _ = self._outcomes(size, np.arange(failures + 1.0, last + 1), target)
-        return float(np.average(met, weights=np.exp(chances - chances.max())))
-
-    def _outcomes(self, size: float, failures: Array, value: float) -> tuple[Array, Array, Array]:
-        """As (component, outcome): the log prior chance of both, then the chances of meeting and failing `value`."""
-        record, distributions = self.family.outcome(size, failures), self.procedure.prior.distributions
-        logs = np.array([each.log_evidence(record) for each in distributions])
-        sides = np.array([met_and_failed(self.family.metric, each.update(record), value) for each in distributions])
-        logs += self.procedure.log_weights_before[:, None] + self.family.log_arrangements(size, failures)
-        return logs, sides[:, 0], sides[:, 1]
-
-    def _fixed(self, size: float, failures: int, classical: ClassicalPlan | None) -> Plan:
-        family = self.family
-        risks, curve = risks_and_curve(
-            self.inputs, count_span(family, size, failures), lambda values: family.at_most(failures, size, values)
-        )
-        if self.procedure.prior.proper and failures <= MOST_FAILURES:
-            can_fail = self.inputs.requirement.target and not (family.sizes_are_whole and failures >= size)
-            producer = self.posterior_producer(size, failures) if can_fail else None
-            risks = replace(
-                risks, posterior_consumer=self.posterior_consumer(size, failures), posterior_producer=producer
-            )
-        return Plan(
-            self.form.criterion,
-            size,
-            risks,
-            curve,
-            classical,
-            self.inputs,
-            max_failures=failures,
-            accepted_failures=failures,
-        )
-
-    def _shortest_accepted(self, failures: int) -> float:
-        """Every early size is tried: weights that follow the data could accept one test and not a longer one."""
-        whole, first = self.family.sizes_are_whole, max(failures, 1)
-        sizes = np.geomspace(first if whole else self.sizes[0], self.sizes[1], 600)
-        if whole:
-            sizes = np.union1d(np.arange(first, first + _SCANNED_TRIALS), sizes.round())
-        accepted = self.procedure.accepts(self.family.outcome(sizes, np.full(len(sizes), float(failures))))
-        if not accepted.any():
-            raise InputError(
-                f"no test up to the limit of {self.sizes[1]:,.3g} is accepted with {counted(failures, 'failure')}. "
-                "Lower the confidence or plan.max_failures, or raise fusion.vague_weight."
-            )
-        if accepted[0] and not whole:
-            raise InputError(
-                f"the prior accepts {counted(failures, 'failure')} in any time at all, so no test is the shortest. "
-                'Raise plan.max_failures or fusion.vague_weight, or use the criterion "classical".'
-            )
-        at = int(np.argmax(accepted))
-        found = least(
-            lambda size: bool(self.procedure.accepts(self.family.outcome(size, failures))),
-            float(sizes[max(at - 1, 0)]),
-            float(sizes[at]),
-            whole=whole,
-        )
-        return found or float(sizes[at])
-
-    def _classical_beside(self) -> ClassicalPlan | None:
-        try:
-            return self.classical_plan()
-        except InputError:  # past the limits, which the result then says
-            return None
-
-    def _classical_like(self, failures: int) -> ClassicalPlan | None:
-        """The shortest test that shows the limit at the study's confidence, allowing the same failures."""
-        requirement, whole = self.inputs.requirement, self.family.sizes_are_whole
-        size = least(
-            lambda size: bool(
-                self.family.at_most(failures, size, requirement.limit) <= (1 - requirement.confidence) * _ROUNDING
-            ),
-            failures + 1 if whole else self.sizes[0],
-            self.sizes[1],
-            whole=whole,
-        )
-        return None if size is None else self._classical(size, failures, "confidence")
-
-    def _classical(self, size: float, failures: int, basis: str) -> ClassicalPlan:
-        consumer, *at_target = self.family.at_most(failures, size, np.array(marked_values(self.inputs))).tolist()
-        return ClassicalPlan(size, failures, consumer, 1 - at_target[0] if at_target else None, basis)
+    low, high = float(sizes[max(at - 1, 0)]), float(sizes[at])
+    return least(lambda size: bool(rule.accepts(family.outcome(size, failures))), family.sizes, low, high) or high

@@ -1,65 +1,12 @@
-"""Stop-early boundaries on the lattice of (trials, failures): the best for given prices, and their exact behaviour."""
+"""The lattice of (trials, failures): the best stop-early boundaries for given prices, and their length."""
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from bayesver.arrays import Array
-
-Counts = NDArray[np.intp]
-
-
-@dataclass(frozen=True, eq=False)
-class Boundaries:
-    """Item i holds after i + 1 trials: accept at or below `accept` failures, reject at or above `reject`."""
-
-    accept: Counts
-    reject: Counts
-
-    @classmethod
-    def curtailed(cls, trials: int, failures: int) -> Self:
-        """A fixed plan that stops once its result is certain."""
-        done = np.arange(1, trials + 1)
-        return cls(np.maximum(failures - trials + done, -1), np.minimum(failures, done) + 1)
-
-    def behaviour(self, chances: Array) -> tuple[Array, Array]:
-        """The chance of acceptance and the expected trials, for each chance of failure."""
-        failing = chances[:, None]
-        accepted, trials = np.zeros(len(chances)), np.zeros(len(chances))
-        going, first = np.ones((len(chances), 1)), 0
-        for accept, reject in zip(self.accept.tolist(), self.reject.tolist(), strict=True):
-            trials += going.sum(axis=1)
-            after = np.zeros((len(chances), going.shape[1] + 1))
-            after[:, 1:] = going * failing
-            after[:, :-1] += going - after[:, 1:]
-            cut = max(accept + 1 - first, 0)
-            accepted += after[:, :cut].sum(axis=1)
-            going, first = after[:, cut : max(reject - first, 0)], first + cut
-        return accepted, trials
-
-    def expected_trials(self, lattice: "Lattice") -> float:
-        """Under the prior, by following its predicted chance of each next failure."""
-        going, first, trials = np.ones(1), 0, 0.0
-        for done, (accept, reject) in enumerate(zip(self.accept.tolist(), self.reject.tolist(), strict=True)):
-            trials += float(going.sum())
-            after = np.zeros(len(going) + 1)
-            after[1:] = going * lattice.next_fails[done][first : first + len(going)]
-            after[:-1] += going - after[1:]
-            cut = max(accept + 1 - first, 0)
-            going, first = after[cut : max(reject - first, 0)], first + cut
-        return trials
-
-    def tidied(self) -> Self:
-        """The same test, without rows that it cannot reach, and with no cell that it cannot reach left open."""
-        accept, reject = np.maximum.accumulate(self.accept), self.reject.copy()
-        for done in range(1, len(reject)):
-            reject[done] = max(min(reject[done], reject[done - 1] + 1), accept[done] + 1)
-        end = int(np.argmax(reject - accept == 1)) + 1
-        return type(self)(accept[:end], reject[:end])
+from bayesver.core.arrays import Array
+from bayesver.decisions.sequential import Boundaries
 
 
 class Lattice:
@@ -73,7 +20,7 @@ class Lattice:
         width = min(math.ceil(trials * at_limit + 6 * math.sqrt(trials * at_limit) + 5), trials)
         self._shares: list[Array] = []
         self._steps: list[Array] = []
-        self.next_fails: list[Array] = []
+        self._next_fails: list[Array] = []
         earlier = None
         for done in range(trials + 1):
             failures = np.arange(min(done, width + 1) + 1.0)
@@ -86,8 +33,20 @@ class Lattice:
                 self._steps.append(
                     np.exp([scale[:cells] - earlier[1][:cells], scale[1 : cells + 1] - earlier[1][:cells]])
                 )
-                self.next_fails.append(np.exp(logs[0, 1 : cells + 1] - earlier[0][:cells]))
+                self._next_fails.append(np.exp(logs[0, 1 : cells + 1] - earlier[0][:cells]))
             earlier = logs[0], scale
+
+    def expected_trials(self, plan: Boundaries) -> float:
+        """Under the prior, by following its predicted chance of each next failure."""
+        going, first, trials = np.ones(1), 0, 0.0
+        for done, (accept, reject) in enumerate(zip(plan.accept.tolist(), plan.reject.tolist(), strict=True)):
+            trials += float(going.sum())
+            after = np.zeros(len(going) + 1)
+            after[1:] = going * self._next_fails[done][first : first + len(going)]
+            after[:-1] += going - after[1:]
+            cut = max(accept + 1 - first, 0)
+            going, first = after[cut : max(reject - first, 0)], first + cut
+        return trials
 
     def best(self, consumer_price: float, producer_price: float) -> Boundaries:
         """Backward induction on expected trials plus each risk times its price."""

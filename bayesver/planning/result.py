@@ -1,11 +1,15 @@
-"""The result of `plan`."""
+"""The results of `plan`: a type for each kind."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Self
 
-from bayesver.results import Result, plain
-from bayesver.verification.inputs import Inputs
-from bayesver.verification.risks import Curve, Risks
+from bayesver.core.notices import Notice
+from bayesver.core.results import NOT_IN_JSON, Result, frame, messages, plain
+from bayesver.core.snapshots import Snapshot
+from bayesver.decisions.risks import Curve, Risks, operating_curve, true_risks
+from bayesver.decisions.rule import Rule
+from bayesver.families.pass_fail.model import Trials
+from bayesver.studies.study import Study, echo
 
 
 @dataclass(frozen=True)
@@ -32,35 +36,111 @@ class Share:
     count: int
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Plan(Result):
-    """A test and its risks. `size` is in trials, time or repairs; for a sequential plan it is the longest test."""
+class _MembersOfSomeKinds:
+    """Every plan has these members. They are None in the kinds that have no use for them."""
 
-    _presented_by = "planning"
-
-    criterion: str
-    size: float
-    risks: Risks
-    operating_curve: Curve
-    classical: ClassicalPlan | None
-    _inputs: Inputs
     max_failures: int | None = None
     accepted_failures: int | None = None
-    """What passes. At the size of a `confidence` plan, that can be more than the `max_failures` asked for."""
     threshold: float | None = None
     accept: tuple[int, ...] | None = None
     reject: tuple[int, ...] | None = None
     expected_trials: ExpectedTrials | None = None
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Plan(_MembersOfSomeKinds, Result):
+    """A test and its risks. `size` is in trials, time or repairs; for a sequential plan it is the longest test."""
+
+    study: Study = field(metadata=NOT_IN_JSON)
+    rule: Rule = field(metadata=NOT_IN_JSON)
+    criterion: str
+    size: float
+    risks: Risks
+    operating_curve: Curve
+    classical: ClassicalPlan | None = None
     allocation: tuple[Share, ...] = ()
     status: str | None = None
     decided_at: int | None = None
     seed: int = 0
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = field(default=(), metadata=NOT_IN_JSON)
+
+    @classmethod
+    def of(cls, study: Study, rule: Rule, size: float, *, risks_of: Rule | None = None, **members: Any) -> Self:
+        """The study's plan, with the true risks of its rule or, if that only spells another out, of `risks_of`."""
+        assert study.plan
+        characteristic = (risks_of or rule).operating_characteristic()
+        return cls(
+            study=study,
+            rule=rule,
+            criterion=study.plan.criterion,
+            size=size,
+            risks=true_risks(study, characteristic),
+            operating_curve=operating_curve(study, characteristic),
+            **members,
+        )
+
+    @property
+    def snapshots(self) -> tuple[Snapshot, ...]:
+        return self.study.snapshots
 
     def to_dict(self) -> dict[str, Any]:
-        inputs, content = self._inputs, plain(self)
+        content = {**plain(self), "max_failures": self.max_failures}
         for part in filter(None, [content, content["classical"]]):
-            part[inputs.family.size_key] = part.pop("size")
-        optional = ("accepted_failures", "threshold", "accept", "reject", "expected_trials", "status", "decided_at")
-        present = {key: value for key, value in content.items() if value is not None or key not in optional}
-        return {**present, **plain(inputs.echo())}
+            part[self.study.family.sizes.key] = part.pop("size")
+        present = {key: value for key, value in content.items() if value is not None or key not in _LEFT_OUT_IF_NONE}
+        return {**present, **messages(self.notices), **plain(echo(self.study))}
+
+    def to_frame(self) -> Any:
+        """The operating curve; or for a sequential plan, the boundaries after each trial."""
+        return self.operating_curve.to_frame()
+
+
+_LEFT_OUT_IF_NONE = ("status", "decided_at")
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class FixedPlan(Plan):
+    """A test of a set size that counts failures."""
+
+    max_failures: int
+    accepted_failures: int
+    """What passes. At the size of a `confidence` plan, that can be more than the `max_failures` asked for."""
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class SequentialPlan(Plan):
+    """A pass/fail test that stops at a boundary. The two counts of failures are those of its last row."""
+
+    max_failures: int
+    accepted_failures: int
+    accept: tuple[int, ...]
+    reject: tuple[int, ...]
+    expected_trials: ExpectedTrials
+    classical: ClassicalPlan
+    tested: Trials | None = field(metadata=NOT_IN_JSON)
+    """The test so far."""
+
+    @property
+    def failures_so_far(self) -> list[int]:
+        """After each trial, up to the plan's last. Empty unless the order of the trials is known."""
+        if self.tested is None:
+            return []
+        path = self.tested.failures_by(range(1, min(self.tested.size, len(self.accept)) + 1))
+        return [] if path is None else list(path.tolist())
+
+    def to_frame(self) -> Any:
+        return frame({"trial": range(1, len(self.accept) + 1), "accept": self.accept, "reject": self.reject}, "trial")
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class ThresholdPlan(Plan):
+    """A set number of repairs, which pass if their estimate is at most the `threshold`."""
+
+    threshold: float
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class AssumedOutcomePlan(Plan):
+    """The fewest repairs that `verify` would accept, if they measure the `assumed` value."""
+
+    assumed: float

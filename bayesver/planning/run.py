@@ -1,151 +1,108 @@
 """`plan`, and the operating curves of many test sizes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, listed, shown, within
-from bayesver.families.counting import CountingFamily
-from bayesver.families.repair_time import RepairTime
-from bayesver.families.repair_time.record import Repairs
-from bayesver.forms import check_argument, check_seed, fraction, positive, require_unique, whole
-from bayesver.holders import FilePath
-from bayesver.planning.counts import CountPlanner
-from bayesver.planning.repairs import RepairPlanner
-from bayesver.planning.result import Plan, Share
-from bayesver.planning.sequential import sequential
-from bayesver.planning.status import with_count_status, with_repair_status
-from bayesver.progress import Progress, progress_bar
-from bayesver.verification.inputs import Inputs
-from bayesver.verification.prior import Prior
-from bayesver.verification.procedure import Procedure
-from bayesver.verification.risks import count_curves
-from bayesver.verification.scrutiny import WELL_ABOVE
-from bayesver.verification.study import Study, inputs_of
-from bayesver.verification.tables import PlanForm, Stratum
-
-_BOTH_RISKS = ("producer_risk", "consumer_risk")
-_KEYS: dict[str, dict[str, tuple[tuple[str, ...], tuple[str, ...]]]] = {
-    "trials": {
-        "confidence": ((), ("max_failures",)),
-        "posterior": (_BOTH_RISKS, ()),
-        "classical": (_BOTH_RISKS, ()),
-        "sequential": (_BOTH_RISKS, ("max_trials",)),
-        "fixed": (("trials", "max_failures"), ()),
-    },
-    "time": {
-        "confidence": ((), ("max_failures",)),
-        "posterior": (_BOTH_RISKS, ()),
-        "classical": (_BOTH_RISKS, ()),
-        "fixed": (("time", "max_failures"), ()),
-    },
-    "repairs": {
-        "confidence": (("assumed",), ("log_sd",)),
-        "classical": (_BOTH_RISKS, ("log_sd",)),
-    },
-}
-"""By what a test's size is counted in, and by criterion: the keys that a plan needs, and those that it may have."""
+from bayesver.core.arguments import FilePath, Seed, check_argument, check_seed, check_switch
+from bayesver.core.arraylike import Converter
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, within
+from bayesver.core.forms import fraction, positive
+from bayesver.core.notices import Notice, notice
+from bayesver.core.progress import progress_bar
+from bayesver.decisions.posterior import PosteriorRule
+from bayesver.decisions.risks import WELL_ABOVE
+from bayesver.families.plan_form import PlanForm
+from bayesver.planning import counts, repairs, sequential  # noqa: F401  # each registers its planners
+from bayesver.planning.allocation import allocate
+from bayesver.planning.registry import PlanRequest, planner_for
+from bayesver.planning.result import Plan
+from bayesver.priors.prior import Prior
+from bayesver.studies.study import Study, open_study
 
 
-def plan(study: Study | FilePath, *, seed: int = 0, progress: bool = False) -> Plan:
-    """Find or judge the test that a study's `[plan]` asks for. With data, also say where the test stands."""
-    inputs, seed = inputs_of(study), check_seed(seed)
-    with within(inputs.path), progress_bar(progress) as report:
-        form, procedure = _checked_form(inputs), Procedure(Prior.of(inputs, seed))
-        found = _find(form, procedure, seed, report)
-        allocation = allocate(math.ceil(found.size), form.stratum)
-        warnings = [
-            *(warning for reading in inputs.readings for warning in reading.warnings),
-            *procedure.prior.warnings,
-            *procedure.prior.weighting(None).warnings,
-            *found.warnings,
-            *_cautions(found, form, allocation),
-        ]
-    return replace(found, allocation=allocation, seed=seed, warnings=tuple(warnings))
+def plan(study: Study | FilePath, *, seed: Seed = 0, progress: bool = False) -> Plan:
+    """Find or judge the test that a study's `[plan]` asks for. With data, also say where the test stands.
+
+    Parameters
+    ----------
+    study : Study, or the path of a study file
+    seed : int or numpy.random.Generator
+        For simulated risks and the sources' bootstraps.
+    progress : bool
+        Show the progress of a long search on standard error.
+
+    Returns
+    -------
+    Plan
+
+    Examples
+    --------
+    >>> found = bayesver.plan("sequential-plan.toml")
+    >>> found.size, found.classical.size
+    (234, 187)
+    """
+    study, seed = open_study(study), check_seed(seed)
+    with within(study.path), progress_bar(check_switch("progress", progress)) as report:
+        planner, form = planner_for(study)
+        prior = Prior.of(study, seed)
+        found = planner.search(PlanRequest(study.family, form, prior, report))
+        found = replace(_with_status(found), seed=seed, allocation=allocate(math.ceil(found.size), form.stratum))
+        notices = (*study.notices, *prior.notices, *prior.weighting(None).notices, *found.notices)
+    return replace(found, notices=(*notices, *_cautions(found, form)))
 
 
-def operating_curves(study: Study | FilePath, sizes: ArrayLike, values: ArrayLike, *, seed: int = 0) -> Array:
-    """The chance that `verify` accepts, with a row per test size (trials or time) and a column per true value."""
-    inputs = inputs_of(study)
-    family = inputs.family
-    if not isinstance(family, CountingFamily):
-        raise InputError(
-            "operating_curves is for tests that count failures. A repair study's result has its own curve."
-        )
-    check_size, check_value = (whole(1), fraction) if family.sizes_are_whole else (positive, positive)
-    lengths = np.array([check_argument("a size", size, check_size) for size in np.ravel(sizes)], dtype=float)
-    truths = np.array([check_argument("a value", value, check_value) for value in np.ravel(values)])
-    if not len(lengths):
+def operating_curves(study: Study | FilePath, sizes: ArrayLike, values: ArrayLike, *, seed: Seed = 0) -> Array:
+    """The chance that `verify` accepts, for tests that count failures.
+
+    Parameters
+    ----------
+    study : Study, or the path of a study file
+    sizes : array-like
+        The tests' trials or times. Each gives a row.
+    values : array-like
+        True values of the metric. Each gives a column.
+    seed : int or numpy.random.Generator
+        For the sources' bootstraps.
+
+    Examples
+    --------
+    >>> bayesver.operating_curves("pump-mtbf.toml", sizes=[1000, 2000, 4000], values=[500, 1000]).shape
+    (3, 2)
+    """
+    study = open_study(study)
+    family, converter = study.family, Converter(study.unit)
+    check_value = fraction if family.metric.is_fraction else positive
+    lengths = [check_argument("a size", size, family.sizes.check) for size in _flat(converter.value(sizes, "sizes"))]
+    truths = [check_argument("a value", value, check_value) for value in _flat(converter.value(values, "values"))]
+    if not lengths:
         raise InputError("sizes is empty. Give at least one.")
-    with within(inputs.path):
-        return count_curves(Procedure(Prior.of(inputs, check_seed(seed))), family, lengths, truths)
+    with within(study.path):
+        prior = Prior.of(study, check_seed(seed))
+        rule, basis = PosteriorRule(prior), prior.risk_basis()
+        return family.operating_curves(rule, np.array(lengths, dtype=float), np.array(truths), basis)
 
 
-def allocate(total: int, strata: Sequence[Stratum]) -> tuple[Share, ...]:
-    """In proportion to rate × quantity × duty, by largest remainder. Ties go to the earlier stratum."""
-    require_unique([each.name for each in strata], "stratum")
-    loads = [math.prod(Fraction(str(factor)) for factor in (each.rate, each.quantity, each.duty)) for each in strata]
-    if strata and not any(loads):
-        raise InputError("plan.stratum: every rate × quantity × duty is 0. Give at least one above 0.")
-    quotas = [Fraction(total * load, sum(loads)) for load in loads]
-    counts = [math.floor(quota) for quota in quotas]
-    for position in sorted(range(len(counts)), key=lambda at: counts[at] - quotas[at])[: total - sum(counts)]:
-        counts[position] += 1
-    return tuple(Share(each.name, count) for each, count in zip(strata, counts, strict=True))
+def _flat(value: object) -> list[object]:
+    return [each for item in value for each in _flat(item)] if isinstance(value, list) else [value]
 
 
-def _checked_form(inputs: Inputs) -> PlanForm:
-    form, criteria, family = inputs.plan, _KEYS[inputs.family.size_key], inputs.family.name
-    choices = listed(map(shown, criteria), "or")
-    if form is None:
-        raise InputError(f"plan is missing. Add a [plan] table with a criterion: {choices}.")
-    if form.criterion not in criteria:
-        raise InputError(
-            f"plan.criterion is {shown(form.criterion)}, which a {family} study cannot use. Choose {choices}."
-        )
-    needed, optional = criteria[form.criterion]
-    kind = f"a {form.criterion} plan for a {family} study"
-    given = [key for key, value in form if value not in (None, ())]
-    for key in given:
-        if key not in ("criterion", "stratum", *needed, *optional):
-            raise InputError(
-                f"plan.{key} does not go with {kind}, which takes {listed([*needed, *optional])}. Remove it."
-            )
-    for key in needed:
-        if key not in given:
-            raise InputError(f"plan.{key} is missing, and {kind} needs it. Add it.")
-    if needed == _BOTH_RISKS and inputs.requirement.target is None:
-        raise InputError("requirement.target is missing, and the producer's risk is taken there. Add the design goal.")
-    return form
+def _with_status(found: Plan) -> Plan:
+    if found.study.record is None:
+        return found
+    decision = found.rule.judge(found.study.record)
+    notices = (*found.notices, *decision.notices)
+    return replace(found, status=decision.outcome, decided_at=decision.decided_at, notices=notices)
 
 
-def _find(form: PlanForm, procedure: Procedure, seed: int, progress: Progress) -> Plan:
-    family, record = procedure.prior.inputs.family, procedure.prior.inputs.record
-    if isinstance(family, RepairTime):
-        repairs = RepairPlanner(procedure, family, form, seed)
-        found: Plan = getattr(repairs, form.criterion)()
-        return with_repair_status(found, record, repairs) if isinstance(record, Repairs) else found
-    assert isinstance(family, CountingFamily)
-    counts = CountPlanner(procedure, family, form)
-    found = sequential(counts, progress) if form.criterion == "sequential" else getattr(counts, form.criterion)()
-    return with_count_status(found, record) if record else found
-
-
-def _cautions(found: Plan, form: PlanForm, allocation: Sequence[Share]) -> list[str]:
-    cautions, consumer = [], found.risks.consumer or 0
-    nominal = form.consumer_risk or 1 - found._inputs.requirement.confidence
+def _cautions(found: Plan, form: PlanForm) -> Iterator[Notice]:
+    consumer = found.risks.consumer or 0
+    nominal = form.consumer_risk or 1 - found.study.requirement.confidence
     if consumer > WELL_ABOVE * nominal:
-        cautions.append(
-            f"This plan passes equipment that is exactly at the limit {min(consumer, 0.999):.1%} of the time, not "
-            f"{100 * nominal:.6g}%. No fixed test is shorter than the classical one at equal true risks."
-        )
-    if found.classical is None:
-        cautions.append("The classical plan is not shown, because it is beyond the limit of size.")
-    if empty := [shown(share.name) for share in allocation if not share.count]:
-        cautions.append(f"The allocation leaves {listed(empty)} untested.")
-    return cautions
+        yield notice("plan_risk_high", risk=consumer, nominal=nominal)
+    if empty := [share.name for share in found.allocation if not share.count]:
+        yield notice("strata_untested", strata=empty)

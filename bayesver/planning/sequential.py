@@ -4,24 +4,50 @@ import math
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError
-from bayesver.planning.counts import CountPlanner
-from bayesver.planning.lattice import Boundaries, Lattice
-from bayesver.planning.result import ExpectedTrials, Plan
-from bayesver.progress import Progress
-from bayesver.verification.risks import count_span, marked_values, risks_and_curve
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError
+from bayesver.core.progress import Progress
+from bayesver.decisions.sequential import Boundaries, SequentialRule
+from bayesver.families.pass_fail.family import PassFail
+from bayesver.planning.classical import Request, within_both_risks
+from bayesver.planning.lattice import Lattice
+from bayesver.planning.registry import BOTH_RISKS, planner
+from bayesver.planning.result import ClassicalPlan, ExpectedTrials, SequentialPlan
 
 MOST_TRIALS = 5000
 _DEFAULT_STRETCH = 1.25
 _PRICE_STEPS, _BALANCE_STEPS, _POLISH_STEPS = 11, 8, 40
 
 
-def sequential(planner: CountPlanner, progress: Progress) -> Plan:
-    inputs, family, classical = planner.inputs, planner.family, planner.classical_plan()
-    trials = planner.form.max_trials or min(
-        math.ceil(_DEFAULT_STRETCH * classical.size), max(MOST_TRIALS, int(classical.size))
+@planner(PassFail, "sequential", needs=BOTH_RISKS, takes=("max_trials",))
+def shortest_on_average(request: Request) -> SequentialPlan:
+    family, prior = request.family, request.prior.before_the_test
+    classical = within_both_risks(request)
+    fixed = int(classical.size), classical.max_failures or 0
+    trials = _longest_test(request.form.max_trials, classical)
+
+    request.progress("laying_out", 0, None)
+    chances = family.failures_per_size(np.array(request.study.requirement.marks))
+    lattice = Lattice(trials, chances[0], chances[1], lambda *cell: prior.log_evidence(family.outcome(*cell)))
+    best = _Tuner(lattice, chances, request.form.risk_limits, Boundaries.curtailed(*fixed), request.progress).tune()
+
+    at_limit, at_target = best.behaviour(chances)[1].tolist()
+    return SequentialPlan.of(
+        request.study,
+        SequentialRule(family, best, family.plausible_values(*fixed)),
+        len(best.accept),
+        classical=classical,
+        tested=request.study.record,
+        max_failures=int(best.accept[-1]),
+        accepted_failures=int(best.accept[-1]),
+        accept=tuple(best.accept.tolist()),
+        reject=tuple(best.reject.tolist()),
+        expected_trials=ExpectedTrials(lattice.expected_trials(best), at_target, at_limit),
     )
+
+
+def _longest_test(asked: int | None, classical: ClassicalPlan) -> int:
+    trials = asked or min(math.ceil(_DEFAULT_STRETCH * classical.size), max(MOST_TRIALS, int(classical.size)))
     if max(trials, classical.size) > MOST_TRIALS:
         remedy = "Lower plan.max_trials" if classical.size <= MOST_TRIALS else "Allow larger risks"
         raise InputError(
@@ -33,36 +59,7 @@ def sequential(planner: CountPlanner, progress: Progress) -> Plan:
             f"plan.max_trials is {trials}, but even a fixed test needs {classical.size} trials to hold both risks. "
             "Raise it to at least that, or allow larger risks."
         )
-    weights, distributions = planner.procedure.log_weights_before, planner.procedure.prior.distributions
-
-    def log_path(done: int, failures: Array) -> Array:
-        logs = np.array([each.log_evidence(family.outcome(done, failures)) for each in distributions])
-        return np.asarray(np.logaddexp.reduce(logs + weights[:, None], axis=0))
-
-    progress("Laying out the outcomes", 0, None)
-    chances = family.failures_per_size(np.array(marked_values(inputs)))
-    lattice = Lattice(trials, chances[0], chances[1], log_path)
-    fallback = Boundaries.curtailed(int(classical.size), classical.max_failures or 0)
-    best = _Tuner(lattice, chances, planner.form.risk_limits, fallback, progress).tune()
-    risks, curve = risks_and_curve(
-        inputs,
-        count_span(family, classical.size, classical.max_failures or 0),
-        lambda values: best.behaviour(family.failures_per_size(values))[0].clip(0, 1),
-    )
-    at_limit, at_target = best.behaviour(chances)[1].tolist()
-    return Plan(
-        "sequential",
-        len(best.accept),
-        risks,
-        curve,
-        classical,
-        inputs,
-        max_failures=int(best.accept[-1]),
-        accepted_failures=int(best.accept[-1]),
-        accept=tuple(best.accept.tolist()),
-        reject=tuple(best.reject.tolist()),
-        expected_trials=ExpectedTrials(best.expected_trials(lattice), at_target, at_limit),
-    )
+    return trials
 
 
 class _Tuner:
@@ -72,7 +69,7 @@ class _Tuner:
         self, lattice: Lattice, chances: Array, limits: tuple[float, float], fallback: Boundaries, progress: Progress
     ) -> None:
         self._lattice, self._chances, self._limits, self._progress = lattice, chances, np.array(limits), progress
-        self._best, self._length = fallback, fallback.expected_trials(lattice)
+        self._best, self._length = fallback, lattice.expected_trials(fallback)
         self._prices, self._tried = np.zeros(2), 0
 
     def tune(self) -> Boundaries:
@@ -103,10 +100,10 @@ class _Tuner:
 
     def _try(self, *log_prices: float) -> Array:
         self._tried += 1
-        self._progress("Tuning the boundaries", self._tried, _PRICE_STEPS * _BALANCE_STEPS + _POLISH_STEPS)
+        self._progress("tuning", self._tried, _PRICE_STEPS * _BALANCE_STEPS + _POLISH_STEPS)
         plan = self._lattice.best(*np.exp(log_prices))
         at_limit, at_target = plan.behaviour(self._chances)[0]
         excess = np.array([at_limit, 1 - at_target]) / self._limits - (1 - 1e-12)
-        if excess.max() <= 0 and (length := plan.expected_trials(self._lattice)) < self._length:
+        if excess.max() <= 0 and (length := self._lattice.expected_trials(plan)) < self._length:
             self._best, self._length, self._prices = plan, length, np.array(log_prices)
         return np.asarray(excess)

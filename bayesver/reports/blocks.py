@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import Any, Literal
+
+from bayesver.reports.language import say
 
 Tone = Literal["good", "bad", "unsure", "plain"]
 
@@ -85,12 +85,7 @@ Line = Headline | Paragraph | Caution | Grid
 Block = Line | Title | Heading | Picture | Listing | Sheet | Signatures
 
 
-def module_for(result: Any, package: str) -> ModuleType:
-    """A result is presented by the module that its class names."""
-    return import_module(f"{package}.{result._presented_by}")
-
-
 def origin(noun: str, title: str | None, path: Path | None) -> list[str]:
     """The line that says what a result was computed from, if there is anything to say."""
-    name = f"{title}, in {path}" if title and path else title or path
-    return [f"{noun}: {name}"] if name else []
+    name = say("{title}, in {path}", title=title, path=path) if title and path else title or path
+    return [say("{noun}: {name}", noun=noun, name=name)] if name else []

@@ -3,10 +3,10 @@
 import math
 from typing import TYPE_CHECKING, Literal
 
-from bayesver.errors import counted
+from bayesver.reports.language import say
 
-if TYPE_CHECKING:
-    from bayesver.families.base import Metric
+if TYPE_CHECKING:  # importing the families takes SciPy, which `query` and `fuse` do without
+    from bayesver.families.metric import Metric
 
 
 def percent(probability: float, beside: float | None = None) -> str:
@@ -21,8 +21,18 @@ def percent(probability: float, beside: float | None = None) -> str:
         decimals += 1
     step = 10**-decimals
     if probability * 100 > 100 - step:
-        return f"over {100 - step:.{decimals}f}%"
-    return f"under {step:.{decimals}f}%" if probability * 100 < step else f"{probability * 100:.{decimals}f}%"
+        return say("over {share}", share=f"{100 - step:.{decimals}f}%")
+    if probability * 100 < step:
+        return say("under {share}", share=f"{step:.{decimals}f}%")
+    return f"{probability * 100:.{decimals}f}%"
+
+
+def rough_percent(probability: float) -> str:
+    return f"{100 * probability:.2g}%" if probability < 0.995 else say("over {share}", share="99%")
+
+
+def p_value(chance: float) -> str:
+    return "p < 0.001" if chance < 0.001 else f"p = {chance:.2g}"
 
 
 def stated_percent(probability: float) -> str:
@@ -32,7 +42,7 @@ def stated_percent(probability: float) -> str:
 
 def figure(value: float, digits: int = 4) -> str:
     if math.isinf(value):
-        return "infinity"
+        return say("infinity")
     if 10**digits - 0.5 <= abs(value) < 1e12:
         return f"{value:,.0f}"
     return f"{value:,.{digits}g}"
@@ -75,11 +85,3 @@ def chance(value: float, rounding: Literal["near", "down", "up"] = "near") -> st
 
 def signed_chance(change: float) -> str:
     return "0" if abs(change) < 1e-15 else ("+" if change > 0 else "-") + chance(abs(change))
-
-
-def size_text(size: float, key: str, unit: str | None) -> str:
-    """A test's size. A time is rounded up, since a shorter test might not pass."""
-    if key != "time":
-        return counted(size, key.removesuffix("s"))
-    scale = 10.0 ** (4 - math.floor(math.log10(size)))
-    return f"{math.ceil(round(size * scale, 6)) / scale:,.10g} {unit or 'units of time'}"

@@ -3,14 +3,16 @@
 import io
 import re
 from collections.abc import Iterable
-from typing import Any, TextIO
+from typing import TextIO
 
 from rich import box
 from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph, module_for
+from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph
+from bayesver.reports.language import say
+from bayesver.reports.subjects import summary_of
 
 _STYLES = {"good": "bold green", "bad": "bold red", "unsure": "bold yellow", "plain": "bold"}
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
@@ -19,10 +21,6 @@ _WIDTH_WITHOUT_TERMINAL = 120
 
 def printable(text: str) -> str:
     return _CONTROLS.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
-
-
-def summary_of(result: Any) -> list[Line]:
-    return list(module_for(result, "bayesver.reports").summary(result))
 
 
 def show(blocks: Iterable[Line], file: TextIO) -> None:
@@ -42,9 +40,9 @@ def show(blocks: Iterable[Line], file: TextIO) -> None:
         previous = block
 
 
-def as_text(result: Any) -> str:
+def as_text(subject: object) -> str:
     buffer = io.StringIO()
-    show(summary_of(result), buffer)
+    show(summary_of(subject), buffer)
     return buffer.getvalue().rstrip()
 
 
@@ -59,5 +57,5 @@ def _render(block: Line) -> RenderableType:
             table.add_row(*(Text(printable(cell)) for cell in row))
         return table
     if isinstance(block, Caution):
-        return Text.assemble(("Warning: ", _STYLES["unsure"]), printable(block.text))
+        return Text.assemble((say("Warning: "), _STYLES["unsure"]), printable(block.text))
     return Text(printable(block.text), style=_STYLES[block.tone] if isinstance(block, Headline) else "")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special, stats
 
-from bayesver.arrays import Array
+from bayesver.core.arrays import Array
 from bayesver.sampling.density import Density
 
 PROPOSALS = 80_000

@@ -8,8 +8,8 @@ from pymc import pytensorf
 from pytensor.graph.replace import vectorize_graph
 from scipy import optimize
 
-from bayesver.arrays import Array
-from bayesver.sampling.models import Declared
+from bayesver.core.arrays import Array
+from bayesver.sampling.models.declaring import Declared
 
 _POINTS_AT_ONCE = 4096
 

@@ -1,10 +1,12 @@
 """ArviZ's checks of the chains, and the Monte Carlo errors of what is estimated from them."""
 
+from collections.abc import Sequence
+
 import arviz as az
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import counted
+from bayesver.core.arrays import Array
+from bayesver.core.notices import notice
 from bayesver.sampling.bridge import Bridge
 from bayesver.sampling.outcome import Diagnostics
 
@@ -13,10 +15,13 @@ LEAST_ESS = 400
 """Both as advised by Vehtari and others (2021), for four chains."""
 
 
-def monte_carlo_errors(bridge: Bridge, weights: Array, met: Array, shape: tuple[int, int]) -> tuple[float, Array]:
-    """The errors of the probability and of each posterior weight, by the delta method.
+def monte_carlo_errors(
+    bridge: Bridge, weights: Array, met: Array, shape: tuple[int, int], members: Sequence[slice]
+) -> tuple[float, Array]:
+    """The errors of the probability and of each source's posterior weight, by the delta method.
 
-    `met` marks the draws that meet the limit, and `shape` is (chains, draws in each).
+    `met` marks the draws that meet the limit, `shape` is (chains, draws in each), and `members` has each source's
+    components.
     """
 
     def error(influence: Array) -> float:
@@ -32,7 +37,9 @@ def monte_carlo_errors(bridge: Bridge, weights: Array, met: Array, shape: tuple[
     on_total = on_evidence @ weights
     on_weights = [weight * (column - on_total) for weight, column in zip(weights, on_evidence.T, strict=True)]
     # Draws cannot show a probability smaller than one draw's weight.
-    return max(error(on_probability), 1 / len(met)), np.array([error(influence) for influence in on_weights])
+    return max(error(on_probability), 1 / len(met)), np.array(
+        [error(np.sum(on_weights[own], axis=0)) for own in members]
+    )
 
 
 def diagnose(draws: Array, divergences: int, mcse: float) -> Diagnostics:
@@ -43,9 +50,9 @@ def diagnose(draws: Array, divergences: int, mcse: float) -> Diagnostics:
         bulk = float(np.min([az.ess(each, method="bulk") for each in series]))
         tail = float(np.min([az.ess(each, method="tail", prob=(0.05, 0.95)) for each in series]))
     checks = (
-        (r_hat <= MOST_R_HAT, f"R-hat is {r_hat:.3f}, above {MOST_R_HAT}"),
-        (min(bulk, tail) >= LEAST_ESS, f"the effective sample size is {min(bulk, tail):.0f}, below {LEAST_ESS}"),
-        (divergences == 0, f"the chains had {counted(divergences, 'divergence')}"),
+        (r_hat <= MOST_R_HAT, notice("r_hat_high", r_hat=r_hat, most=MOST_R_HAT)),
+        (min(bulk, tail) >= LEAST_ESS, notice("ess_low", ess=min(bulk, tail), least=LEAST_ESS)),
+        (divergences == 0, notice("divergences", count=divergences)),
     )
-    problems = tuple(problem for holds, problem in checks if not holds)
-    return Diagnostics(r_hat, bulk, tail, mcse, divergences, draws.shape[0], draws.shape[1], problems)
+    failures = tuple(failure for holds, failure in checks if not holds)
+    return Diagnostics(r_hat, bulk, tail, mcse, divergences, draws.shape[0], draws.shape[1], failures)

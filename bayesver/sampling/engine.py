@@ -11,14 +11,18 @@ import pymc as pm
 import pytensor
 from pymc.step_methods.hmc.quadpotential import QuadPotentialDiagAdapt
 
-from bayesver.arrays import Array, log_shares
-from bayesver.families.base import Conjugate, Metric, Record
-from bayesver.progress import Progress
+from bayesver.core.arrays import Array, log_shares
+from bayesver.core.progress import Progress
+from bayesver.families.metric import Metric
+from bayesver.families.mixtures import ConjugateMixture
+from bayesver.families.record import Record
 from bayesver.sampling.bridge import build_bridge
+from bayesver.sampling.components import Components
 from bayesver.sampling.density import Density
 from bayesver.sampling.diagnostics import diagnose, monte_carlo_errors
-from bayesver.sampling.models import SOURCE, declare_components
-from bayesver.sampling.outcome import Run, Sampled
+from bayesver.sampling.models import declare_components
+from bayesver.sampling.models.declaring import SOURCE
+from bayesver.sampling.outcome import Run
 from bayesver.sampling.trace import mixture_trace
 
 CHAINS = 4
@@ -30,8 +34,7 @@ _STATISTICS = {"diverging": "diverging", "energy": "energy", "depth": "tree_dept
 
 def sample_posterior(
     names: Sequence[str],
-    distributions: Sequence[Conjugate],
-    log_weights: Array,
+    prior: ConjugateMixture,
     record: Record | None,
     metric: Metric,
     limit: float,
@@ -39,22 +42,23 @@ def sample_posterior(
     progress: Progress,
 ) -> Run:
     rng = np.random.default_rng(seed)
-    progress("Compiling the PyMC model", 0, None)
-    with _quiet(), _compiled_somehow(), pm.Model(coords={SOURCE: list(names)}, model=None) as model:
-        density = Density(model, declare_components(distributions, record))
-        peaks = density.peaks(len(names))
+    components = Components.of(names, prior)
+    progress("compiling", 0, None)
+    with _quiet(), _numba_without_a_compiler(), pm.Model(coords={SOURCE: list(components.names)}, model=None) as model:
+        density = Density(model, declare_components(components.distributions, record))
+        peaks = density.peaks(len(components.names))
         for attempt in ATTEMPTS:
             draws, statistics = _run_chains(density, peaks, attempt, rng, progress)
             bridge = build_bridge(density, draws.reshape(-1, *draws.shape[2:]), rng)
-            weights = np.exp(log_shares(log_weights + bridge.log_evidences))
+            weights = np.exp(log_shares(components.log_weights + bridge.log_evidences))
             met = (bridge.positions >= metric.to_axis(limit)) == metric.higher_is_better
-            mcse, weight_errors = monte_carlo_errors(bridge, weights, met, draws.shape[:2])
+            mcse, weight_errors = monte_carlo_errors(bridge, weights, met, draws.shape[:2], components.members)
             diagnostics = diagnose(draws, int(statistics["diverging"].sum()), mcse)
-            if not diagnostics.problems:
+            if not diagnostics.failures:
                 break
-        trace = mixture_trace(names, weights, density, draws, statistics, metric, rng)
-    beliefs = tuple(map(Sampled.of, bridge.positions.T, bridge.weights.T))
-    return Run(beliefs, bridge.log_evidences, weight_errors, diagnostics, trace)
+        trace = mixture_trace(components.names, weights, density, draws, statistics, metric, rng)
+    beliefs, log_evidences = components.by_source(bridge, record, metric)
+    return Run(beliefs, log_evidences, weight_errors, diagnostics, trace)
 
 
 def _run_chains(
@@ -75,7 +79,7 @@ def _run_chains(
     def keep(draw: Any, **_: Any) -> None:
         # The callback gives unconstrained draws in the same form in PyMC 5 and 6; their returned traces differ.
         steps.append(([draw.point[name].copy() for name in names], [draw.stats[0][key] for key in _STATISTICS]))
-        progress("Sampling with PyMC", len(steps), CHAINS * (tune + draws))
+        progress("sampling", len(steps), CHAINS * (tune + draws))
 
     try:
         pm.sample(
@@ -100,7 +104,7 @@ def _run_chains(
     return points.swapaxes(-1, -2), {name: np.reshape(column, (CHAINS, -1))[:, tune:] for name, column in columns}
 
 
-def _compiled_somehow() -> Any:
+def _numba_without_a_compiler() -> Any:
     """Without a C++ compiler PyTensor 2 would run as plain Python, for minutes. Numba comes with it and needs none."""
     return nullcontext() if pytensor.config.cxx else pytensor.config.change_flags(mode="NUMBA")
 

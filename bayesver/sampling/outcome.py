@@ -1,12 +1,18 @@
 """What a PyMC run gives back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 import numpy as np
 
-from bayesver.arrays import Array, Values
-from bayesver.families.base import Belief
+from bayesver.core.arrays import Array, Values
+from bayesver.core.notices import Notice
+from bayesver.core.results import NOT_IN_JSON, in_english
+from bayesver.families.beliefs import Belief
+from bayesver.families.metric import Metric
+
+_SMOOTHING = 0.1
+"""Of the interquartile range, to each side."""
 
 
 @dataclass(frozen=True)
@@ -20,7 +26,12 @@ class Diagnostics:
     divergences: int
     chains: int
     draws: int
-    problems: tuple[str, ...]
+    failures: tuple[Notice, ...] = field(metadata=NOT_IN_JSON)
+
+    @property
+    def problems(self) -> tuple[str, ...]:
+        """The `failures` as English sentences."""
+        return in_english(self.failures)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,12 +40,14 @@ class Sampled(Belief):
 
     positions: Array
     cumulative: Array
+    finite_moments: int
+    """How many the true distribution has. The draws' own are always finite, and would hide an infinite mean."""
 
     @classmethod
-    def of(cls, positions: Array, weights: Array) -> Self:
+    def of(cls, positions: Array, weights: Array, finite_moments: int) -> Self:
         order = np.argsort(positions)
         cumulative = np.concatenate([[0.0], np.cumsum(weights[order])])
-        return cls(positions[order], cumulative / cumulative[-1])
+        return cls(positions[order], cumulative / cumulative[-1], finite_moments)
 
     def parameters(self) -> dict[str, float]:
         return {}
@@ -43,13 +56,21 @@ class Sampled(Belief):
         below = self.cumulative[np.searchsorted(self.positions, position)]
         return below, 1 - below
 
+    def density(self, position: Array) -> Array:
+        return self.slope(position, _SMOOTHING)
+
+    def moment(self, metric: Metric, order: int) -> float:
+        if order > self.finite_moments:
+            return np.inf
+        return float(np.diff(self.cumulative) @ metric.from_axis(self.positions) ** order)
+
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         return np.asarray(self.positions[np.searchsorted(self.cumulative, rng.random(size), side="right") - 1])
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """Each component's posterior and log marginal likelihood, as estimated from draws."""
+    """Each source's posterior and log marginal likelihood, as estimated from draws."""
 
     beliefs: tuple[Sampled, ...]
     log_evidences: Array

@@ -7,10 +7,10 @@ import arviz as az
 import numpy as np
 import xarray as xr
 
-from bayesver.arrays import Array
-from bayesver.families.base import Metric
+from bayesver.core.arrays import Array
+from bayesver.families.metric import Metric
 from bayesver.sampling.density import Density
-from bayesver.sampling.models import SOURCE
+from bayesver.sampling.models.declaring import SOURCE
 
 
 def mixture_trace(

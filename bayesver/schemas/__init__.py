@@ -5,14 +5,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from bayesver.core.forms import Form
 from bayesver.families import FAMILIES
 from bayesver.files.documents import FORMAT
-from bayesver.forms import Form
 from bayesver.fusion.inputs import FusionFile
 from bayesver.lifetime.model import LifeFile
 from bayesver.networks.forms import NetworkFile
+from bayesver.studies.forms import ComponentHeader, SeveralComponents, SourceHeader, StudyFile
 from bayesver.systems.inputs import SystemFile
-from bayesver.verification.tables import SourceHeader, StudyFile
 
 _FORMS: dict[str, type[Form]] = {
     "study": StudyFile,
@@ -27,13 +27,8 @@ def schema_text(kind: str) -> str:
     schema = _FORMS[kind].model_json_schema()
     schema["properties"] = {"format": {"const": FORMAT}, **schema["properties"]}
     schema["required"] = ["format", *schema["required"]]
-    if kind == "study":  # its data and sources are checked by the family that the metric chooses
-        tables = [family.table_options for family in FAMILIES if family.table_options]
-        sources = [form for family in FAMILIES for form in family.source_forms]
-        schema["properties"]["data"] = _any_keys_of([*(family.data_form for family in FAMILIES), *tables], schema)
-        schema["properties"]["source"]["items"] = _any_keys_of([SourceHeader, *sources, *tables], schema) | {
-            "required": ["name"]
-        }
+    if kind == "study":
+        _add_family_tables(schema)
     if kind == "network":  # a file that extends another gives only what changes
         schema["required"], schema["$defs"]["NodeForm"]["required"] = ["format"], ["name"]
         del schema["$defs"]["TherpForm"]["required"]
@@ -44,6 +39,21 @@ def schema_text(kind: str) -> str:
 def write_all() -> None:
     for kind in _FORMS:
         (Path(__file__).parent / f"{kind}.json").write_text(schema_text(kind), encoding="utf-8")
+
+
+def _add_family_tables(schema: dict[str, Any]) -> None:
+    """A study's data, sources and plan are checked by the family that the metric chooses."""
+    logs = [family.table_options for family in FAMILIES if family.table_options]
+    forms = [form for family in FAMILIES for form in family.source_forms]
+    source: dict[str, Any] = _any_keys_of([SourceHeader, *forms, SeveralComponents, *logs], schema) | {
+        "required": ["name"]
+    }
+    component = _any_keys_of([ComponentHeader, *forms], schema) | {"required": ["weight"]}
+    source["properties"]["components"]["anyOf"][0]["items"] = component
+    tables = schema["properties"]
+    tables["source"]["items"] = source
+    tables["data"] = _any_keys_of([*(family.data_form for family in FAMILIES), *logs], schema)
+    tables["plan"] = _any_keys_of([family.plan_form for family in FAMILIES], schema) | {"required": ["criterion"]}
 
 
 def _any_keys_of(forms: Iterable[type[Form]], root: dict[str, Any]) -> dict[str, Any]:

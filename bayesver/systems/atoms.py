@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from bayesver.arrays import Array, log_of
+from bayesver.core.arrays import Array, log_of
 
 TIE = 1e-12
 """A reliability this near the limit meets it: 0.9 × 0.9 is 0.81, whatever floats say."""

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bayesver.arrays import Array
+from bayesver.core.arrays import Array
 from bayesver.systems.atoms import TIE, Atoms
-from bayesver.systems.inputs import Inputs
+from bayesver.systems.inputs import SystemModel
 from bayesver.systems.modules import reliability, steps_in
 from bayesver.systems.propagation import Propagation
 
@@ -28,7 +28,7 @@ class Box:
     """How far belief and plausibility can be from their true values: for certain, or by three standard errors."""
 
 
-def probability_box(inputs: Inputs, seed: int) -> Box:
+def probability_box(inputs: SystemModel, seed: int) -> Box:
     ends = [
         {unit.name: Atoms.of(unit.intervals[:, end], unit.intervals[:, 2]) for unit in inputs.units} for end in (0, 1)
     ]
@@ -42,7 +42,7 @@ def probability_box(inputs: Inputs, seed: int) -> Box:
         # Rounding inward instead brackets the truth, which shows how much the outward rounding gave away.
         inward = [Propagation(run.units, not run.up, most_atoms, cells).distribution(inputs.module) for run in outward]
         error = max(_gap(lows, inward[0], inputs.limit), _gap(inward[1], highs, inputs.limit))
-        if error > WANTED_ERROR and any(run.rounded_a_knot for run in outward):
+        if error > WANTED_ERROR and any(run.rounded_a_dependent_group for run in outward):
             return sampled_box(inputs, seed)
         if not WANTED_ERROR < error < 4 * WANTED_ERROR:  # done, or beyond what a finer lattice would mend
             break
@@ -55,7 +55,7 @@ def _gap(below: Atoms, above: Atoms, limit: float | None) -> float:
     return max(max(above.reaching(point) - below.reaching(point), 0.0) for point in points)
 
 
-def sampled_box(inputs: Inputs, seed: int) -> Box:
+def sampled_box(inputs: SystemModel, seed: int) -> Box:
     rng, step = np.random.default_rng(seed), max(1, _ENTRIES_AT_ONCE // len(inputs.units) // 2)
     draws = int(np.clip(_SAMPLING_STEPS // steps_in(inputs.module), *_DRAWS))
     ends: tuple[list[Array], list[Array]] = [], []

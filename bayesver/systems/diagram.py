@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError
 
 MOST_STEPS = 1_000_000
 FAILS, WORKS = 0, 1

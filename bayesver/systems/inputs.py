@@ -2,20 +2,22 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from bayesver.arrays import Array
-from bayesver.errors import listed, shown, within
+from bayesver.core.arrays import Array
+from bayesver.core.errors import shown, within
+from bayesver.core.forms import FileForm, Form, Fraction, Name, Refusal, Text, items, require_unique, validate
+from bayesver.core.notices import Notice, notice
+from bayesver.core.snapshots import Snapshot
 from bayesver.evidence.mass import Evidence, membership, rescaled
 from bayesver.evidence.rules import RULES
-from bayesver.files.snapshots import Snapshot, snapshots
-from bayesver.forms import Document, Form, Fraction, Name, Refusal, Text, items, require_unique, validate
+from bayesver.files.documents import Document
 from bayesver.systems.modules import Module, modularise
 from bayesver.systems.structure import Part, mentions, parse_structure
 
@@ -34,7 +36,7 @@ Interval = Annotated[tuple[Fraction, Fraction, Fraction], items(3, "[low, high, 
 Intervals = Annotated[tuple[Interval, ...], Field(min_length=1, max_length=MOST_INTERVALS)]
 
 
-class SourceForm(Form):
+class IntervalsForm(Form):
     name: Name | None = None
     intervals: Intervals
 
@@ -42,7 +44,7 @@ class SourceForm(Form):
 class UnitForm(Form):
     name: Name
     intervals: Intervals | None = None
-    source: Annotated[tuple[SourceForm, ...], Field(max_length=MOST_SOURCES)] = ()
+    source: Annotated[tuple[IntervalsForm, ...], Field(max_length=MOST_SOURCES)] = ()
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -51,7 +53,7 @@ class UnitForm(Form):
         return self
 
 
-class SystemFile(Document):
+class SystemFile(FileForm):
     structure: Text
     limit: Fraction | None = None
     unit: Annotated[tuple[UnitForm, ...], Field(min_length=1, max_length=MOST_UNITS)]
@@ -66,7 +68,7 @@ class Unit:
 
 
 @dataclass(frozen=True, eq=False)
-class Inputs:
+class SystemModel:
     text: str
     structure: Part
     module: Module
@@ -74,29 +76,29 @@ class Inputs:
     limit: float | None
     title: str | None
     path: Path | None
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     snapshots: tuple[Snapshot, ...]
 
 
-def read_inputs(document: Mapping[str, Any], path: Path | None) -> Inputs:
-    form = validate(SystemFile, document)
+def read_system(document: Document) -> SystemModel:
+    form = validate(SystemFile, document.tables)
     require_unique([unit.name for unit in form.unit], "unit")
     units = {unit.name: _unit(unit) for unit in form.unit}
     structure = parse_structure(form.structure, units)
     used = set(mentions(structure))
-    spare = [shown(name) for name in units if name not in used]
-    warnings = (f"The structure does not name {listed(spare)}, which had no effect.",) if spare else ()
+    spare = [name for name in units if name not in used]
+    notices = (notice("units_unused", units=spare),) if spare else ()
     kept = tuple(unit for unit in units.values() if unit.name in used)
-    return Inputs(
+    return SystemModel(
         form.structure,
         structure,
         modularise(structure),
         kept,
         form.limit,
         form.title,
-        path,
-        warnings,
-        snapshots(document, path),
+        document.path,
+        notices,
+        document.snapshots,
     )
 
 

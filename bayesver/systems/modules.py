@@ -1,4 +1,4 @@
-"""The structure regrouped into independent modules, so that recurring units stay inside the smallest possible knots."""
+"""The structure regrouped into independent modules, with recurring units kept in the smallest possible groups."""
 
 import math
 from collections import Counter
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bayesver.arrays import Array
+from bayesver.core.arrays import Array
 from bayesver.systems.diagram import Diagram, run_program
 from bayesver.systems.structure import Gate, Part, mentions
 
@@ -38,7 +38,7 @@ class Vote:
 
 
 @dataclass(frozen=True, eq=False)
-class Knot:
+class DependentGroup:
     """Independent inputs, of which some recur."""
 
     program: list[tuple[int, int, int]]
@@ -48,7 +48,7 @@ class Knot:
         return run_program(self.program, chances)
 
 
-Module = Vote | Knot | str
+Module = Vote | DependentGroup | str
 
 
 def count_one_more(tails: Array, chance: Array) -> Array:
@@ -68,7 +68,7 @@ def steps_in(module: Module) -> int:
     """The work of one evaluation."""
     if isinstance(module, str):
         return 1
-    own = len(module.program) if isinstance(module, Knot) else module.threshold * len(module.inputs)
+    own = len(module.program) if isinstance(module, DependentGroup) else module.threshold * len(module.inputs)
     return own + sum(map(steps_in, module.inputs))
 
 
@@ -82,7 +82,7 @@ def modularise(part: Part) -> Module:
         return inputs[0] if len(inputs) == 1 else Vote(part.needed, inputs)
     if len(groups) > 1 and part.needed in (1, len(part.parts)):
         return modularise(_regrouped(part, [_regrouped(part, group) for group in groups]))
-    return _knot(part)
+    return _dependent_group(part)
 
 
 def _regrouped(like: Gate, parts: Sequence[Part]) -> Gate:
@@ -108,7 +108,7 @@ def _sharing_groups(parts: Sequence[Part]) -> list[list[Part]]:
     return list(groups.values())
 
 
-def _knot(gate: Gate) -> Knot:
+def _dependent_group(gate: Gate) -> DependentGroup:
     totals = Counter(mentions(gate))
     diagram = Diagram(len(totals))
     inputs: dict[Part, int] = {}
@@ -121,4 +121,4 @@ def _knot(gate: Gate) -> Knot:
     def self_contained(part: Gate) -> bool:
         return all(totals[name] == count for name, count in Counter(mentions(part)).items())
 
-    return Knot(diagram.program(build(gate)), tuple(map(modularise, inputs)))
+    return DependentGroup(diagram.program(build(gate)), tuple(map(modularise, inputs)))

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from bayesver.arrays import Array
+from bayesver.core.arrays import Array
 from bayesver.systems.atoms import Atoms, equal_mass_bins, exact_product, rounded_product
-from bayesver.systems.modules import Knot, Module, Vote, count_one_more
+from bayesver.systems.modules import DependentGroup, Module, Vote, count_one_more
 
-_KNOT_WORK = 200_000_000
+_DEPENDENT_WORK = 200_000_000
 _VOTE_STATES = 16
 """States that a vote may visit over all its steps, per cell of resolution."""
 
@@ -27,14 +27,14 @@ class Propagation:
     cells: int
     """The resolution of what cannot."""
     rounded: bool = False
-    rounded_a_knot: bool = False
+    rounded_a_dependent_group: bool = False
 
     def distribution(self, module: Module) -> Atoms:
         if isinstance(module, str):
             return self.units[module]
         inputs = [self.distribution(inner) for inner in module.inputs]
-        if isinstance(module, Knot):
-            return self._knot(module, inputs)
+        if isinstance(module, DependentGroup):
+            return self._dependent_group(module, inputs)
         if module.needed == len(inputs):
             return self._product(inputs, self.up)
         if module.needed == 1:
@@ -80,12 +80,14 @@ class Propagation:
         self.rounded |= bool((highest - lowest).max() > 1e-13)
         return highest if up else lowest, np.add.reduceat(masses[order], starts)
 
-    def _knot(self, knot: Knot, inputs: Sequence[Atoms]) -> Atoms:
+    def _dependent_group(self, group: DependentGroup, inputs: Sequence[Atoms]) -> Atoms:
         """Every combination of the inputs, coarsened as far as is needed to afford that."""
-        room = min(max(self.most_atoms, 16 * self.cells), _KNOT_WORK // len(knot.program), 25_000_000 // len(inputs))
+        room = min(
+            max(self.most_atoms, 16 * self.cells), _DEPENDENT_WORK // len(group.program), 25_000_000 // len(inputs)
+        )
         inputs, needed = list(inputs), math.prod(map(len, inputs))
         if needed > room:
-            self.rounded_a_knot = True
+            self.rounded_a_dependent_group = True
             for left, position in zip(range(len(inputs), 0, -1), np.argsort(list(map(len, inputs))), strict=True):
                 inputs[position] = self._coarsened(inputs[position], max(int(room ** (1 / left)), 1), self.up)
                 room //= len(inputs[position])
@@ -95,7 +97,7 @@ class Propagation:
             choice, picked = np.divmod(choice, len(atoms))
             chances.append(atoms.values[picked])
             masses *= atoms.masses[picked]
-        return Atoms.of(knot.combine(chances), masses)
+        return Atoms.of(group.combine(chances), masses)
 
     def _coarsened(self, atoms: Atoms, most: int, up: bool) -> Atoms:
         self.rounded |= len(atoms) > most

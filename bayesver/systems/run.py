@@ -1,20 +1,23 @@
 """`system`: bounds on a system's reliability, and which units to learn more about."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import counted, listed, shown
-from bayesver.files.documents import read_document
-from bayesver.forms import check_seed
-from bayesver.holders import FilePath, Holder
-from bayesver.results import Result, plain
+from bayesver.core.arguments import FilePath, Seed, check_seed
+from bayesver.core.arraylike import Converter, rows_of
+from bayesver.core.arrays import Array
+from bayesver.core.checked import CheckedInput
+from bayesver.core.errors import counted
+from bayesver.core.notices import Notice, notice
+from bayesver.core.results import NOT_IN_JSON, Result, frame, messages, plain
+from bayesver.core.snapshots import Snapshot
+from bayesver.files.documents import Document, read_document
 from bayesver.systems.atoms import Atoms
 from bayesver.systems.box import WANTED_ERROR, Box, probability_box, sampled_box
-from bayesver.systems.inputs import Inputs, read_inputs
+from bayesver.systems.inputs import SystemModel, read_system
 from bayesver.systems.modules import reliability
 
 MOST_STEPS_SHOWN = 1000
@@ -23,8 +26,24 @@ _RESOLVED = 1e-13
 """Reliabilities closer than this differ mostly by rounding."""
 
 
-class System(Holder[Inputs]):
-    """A structure and its units. Each unit has the keys of a system file's `[[unit]]`."""
+class System(CheckedInput[SystemModel]):
+    """A structure and its units.
+
+    Parameters
+    ----------
+    structure : str
+        Such as "series(A, parallel(B, C))" or "at_least(2, A, B, C)".
+    units : list of dict, or DataFrame
+        Each has the keys of a system file's `[[unit]]`.
+    limit : float, optional
+        The reliability whose belief and plausibility are wanted.
+    title : str, optional
+
+    Examples
+    --------
+    >>> bayesver.System(structure="A", units=[{"name": "A", "intervals": [[0.8, 0.9, 1]]}])
+    <System of 1 unit>
+    """
 
     def __init__(
         self,
@@ -34,10 +53,12 @@ class System(Holder[Inputs]):
         limit: float | None = None,
         title: str | None = None,
     ) -> None:
-        self._hold(read_inputs({"structure": structure, "unit": units, "limit": limit, "title": title}, None))
+        tables = {"structure": structure, "unit": rows_of(units, "unit"), "limit": limit, "title": title}
+        converter = Converter(columns={"intervals": ("low", "high", "mass")})
+        self._keep(read_system(Document(converter.value(tables, ""))))
 
     def __repr__(self) -> str:
-        return f"<System of {counted(len(self._held.units), 'unit')}>"
+        return f"<System of {counted(len(self._checked.units), 'unit')}>"
 
 
 @dataclass(frozen=True)
@@ -58,12 +79,14 @@ class UnitResult:
     range_importance: float
     """The same, for the range."""
 
+    @property
+    def range(self) -> tuple[float, float]:
+        return min(row[0] for row in self.intervals), max(row[1] for row in self.intervals)
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SystemBounds(Result):
     """What the units' intervals say of the system. Belief and plausibility are None without a limit."""
-
-    _presented_by = "systems"
 
     range: tuple[float, float]
     mean: tuple[float, float]
@@ -77,23 +100,54 @@ class SystemBounds(Result):
     units: tuple[UnitResult, ...]
     ranking: tuple[str, ...]
     seed: int
-    warnings: tuple[str, ...]
-    _inputs: Inputs
+    notices: tuple[Notice, ...] = field(metadata=NOT_IN_JSON)
+    model: SystemModel = field(metadata=NOT_IN_JSON)
+
+    @property
+    def snapshots(self) -> tuple[Snapshot, ...]:
+        return self.model.snapshots
 
     def to_dict(self) -> dict[str, Any]:
-        inputs = self._inputs
-        return {
-            **plain(self),
-            "structure": inputs.text,
-            "file": inputs.path and str(inputs.path),
-            "title": inputs.title,
-        }
+        model = self.model
+        echo = {"structure": model.text, "file": model.path and str(model.path), "title": model.title}
+        return {**plain(self), **messages(self.notices), **echo}
+
+    def to_frame(self) -> Any:
+        """A row per unit, with its range and both measures of its importance."""
+        rows = [
+            {
+                "unit": unit.name,
+                "low": unit.range[0],
+                "high": unit.range[1],
+                "importance": unit.importance,
+                "range_importance": unit.range_importance,
+            }
+            for unit in self.units
+        ]
+        return frame(rows, "unit")
 
 
-def system(model: System | FilePath, *, seed: int = 0) -> SystemBounds:
-    """Bound the reliability of a system or a system file. `seed` matters only if the result has to be sampled."""
-    inputs = System._open(model, lambda path: read_inputs(read_document(path), path))
-    box, limit = probability_box(inputs, check_seed(seed)), inputs.limit
+def system(model: System | FilePath, *, seed: Seed = 0) -> SystemBounds:
+    """Bound the reliability of a system.
+
+    Parameters
+    ----------
+    model : System, or the path of a system file
+    seed : int or numpy.random.Generator
+        It matters only if the result has to be sampled.
+
+    Returns
+    -------
+    SystemBounds
+
+    Examples
+    --------
+    >>> [round(end, 4) for end in bayesver.system("sensor-system.toml").range]
+    [0.7734, 0.9199]
+    """
+    seed = check_seed(seed)
+    inputs = System._open(model, lambda path: read_system(read_document(path)))
+    box, limit = probability_box(inputs, seed), inputs.limit
     # Reliability is linear in each unit and the units are independent, so the means need no distribution.
     means = np.array([unit.intervals[:, 2] @ unit.intervals[:, :2] for unit in inputs.units])
     extremes = np.array([(unit.intervals[:, 0].min(), unit.intervals[:, 1].max()) for unit in inputs.units])
@@ -117,34 +171,27 @@ def system(model: System | FilePath, *, seed: int = 0) -> SystemBounds:
         units=units,
         ranking=tuple(unit.name for unit in ranked),
         seed=seed,
-        warnings=(*inputs.warnings, *_warnings(inputs, box, whole_range, seed)),
-        _inputs=inputs,
+        notices=(*inputs.notices, *_notices(inputs, box, whole_range, seed)),
+        model=inputs,
     )
 
 
-def _warnings(inputs: Inputs, box: Box, whole_range: tuple[float, float], seed: int) -> list[str]:
-    warnings = []
-    if box.error > WANTED_ERROR:
-        warnings.append(f"The bounds are guaranteed but loose: the true values may be up to {box.error:.2g} inside.")
-        if inputs.limit is not None:
-            drawn = sampled_box(inputs, seed)
-            belief, plausibility = drawn.lows.reaching(inputs.limit), drawn.highs.reaching(inputs.limit)
-            warnings[0] += f" Sampling puts them at {belief:.3f} and {plausibility:.3f}, ± {drawn.error:.3f}."
+def _notices(inputs: SystemModel, box: Box, whole_range: tuple[float, float], seed: int) -> Iterator[Notice]:
+    if box.error > WANTED_ERROR and inputs.limit is None:
+        yield notice("bounds_loose", error=box.error)
+    if box.error > WANTED_ERROR and inputs.limit is not None:
+        drawn = sampled_box(inputs, seed)
+        sampled = {"belief": drawn.lows.reaching(inputs.limit), "plausibility": drawn.highs.reaching(inputs.limit)}
+        yield notice("bounds_loose_and_sampled", error=box.error, **sampled, sampling_error=drawn.error)
     if 1 - whole_range[0] < 1000 * _RESOLVED and any(unit.intervals[:, 0].min() < 1 for unit in inputs.units):
-        warnings.append(
-            "The reliability is within 1e-10 of 1, where rounding can swamp the ranking and a limit so high."
-        )
+        yield notice("reliability_near_one")
     for unit in inputs.units:
         weights = unit.source_weights or ()
-        if ignored := [str(at) for at, weight in enumerate(weights, 1) if weight < 0.1 / len(weights)]:
-            warnings.append(
-                f"Unit {shown(unit.name)}: source {listed(ignored)} of {len(weights)} agrees with no other, so fusion "
-                "gave it next to no weight. The answer does not allow for its being right."
-            )
-    return warnings
+        if ignored := [at for at, weight in enumerate(weights, 1) if weight < 0.1 / len(weights)]:
+            yield notice("unit_source_ignored", unit=unit.name, ignored=ignored, sources=len(weights))
 
 
-def _with_each_pinned(inputs: Inputs, ends: Array, pins: Array) -> tuple[tuple[float, float], Array]:
+def _with_each_pinned(inputs: SystemModel, ends: Array, pins: Array) -> tuple[tuple[float, float], Array]:
     """The system at the units' low and high `ends`, and the share of that width lost by fixing each at its pin."""
     names = [unit.name for unit in inputs.units]
     low, high = reliability(inputs.module, dict(zip(names, ends, strict=True))).tolist()

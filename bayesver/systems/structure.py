@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NoReturn
 
-from bayesver.errors import InputError, shown, suggestion
+from bayesver.core.errors import InputError, shown, suggestion
 
 MOST_DEPTH = 100
 MOST_MENTIONS = 50_000

@@ -1,14 +1,13 @@
 """How much more testing would probably settle an inconclusive verdict."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from bayesver.arrays import log_shares
-from bayesver.families.base import Record
-from bayesver.families.mixture import log_evidences
-from bayesver.verification.procedure import Procedure
+from bayesver.decisions.posterior import PosteriorRule
+from bayesver.decisions.risks import true_risks
 
 PROBABLY = 0.75
 _FUTURES = 400
@@ -26,35 +25,52 @@ class MoreTesting:
     consumer_risk: float | None = None
     """The true one, of the whole test at its new size."""
 
+    @property
+    def probably_settles(self) -> bool:
+        return self.accept + self.reject >= PROBABLY
 
-def more_testing(procedure: Procedure, record: Record | None, seed: int) -> MoreTesting | None:
-    """Futures are drawn from the posterior. None if no amount within reach gives a verdict three times in four."""
-    prior, family = procedure.prior, procedure.prior.inputs.family
-    beliefs, log_weights = prior.distributions, prior.log_weights(prior.weighting(record))
-    if record:
-        log_weights = log_shares(log_weights + log_evidences(beliefs, record))
-        beliefs = [each.update(record) for each in beliefs]
-    counts = np.diff(np.round(np.cumsum(np.exp(log_weights)) * _FUTURES).astype(int), prepend=0)
-    whole = family.size_key != "time"
 
-    def outlook(size: float) -> MoreTesting:
-        amount, rng = float(f"{size:.2g}"), np.random.default_rng(seed)
-        amount = math.ceil(amount) if whole else amount
-        futures = [each.predict(rng, amount, count) for each, count in zip(beliefs, counts, strict=True) if count]
-        met = np.concatenate([procedure.probability(record.pooled(each) if record else each) for each in futures])
-        accept, reject = (float(np.mean(procedure.rule.accepts(side))) for side in (met, 1 - met))
-        return MoreTesting(amount, family.size_key, accept, reject)
+def more_testing(rule: PosteriorRule) -> MoreTesting | None:
+    """None if no amount within reach gives a verdict three times in four."""
+    study, sizes = rule.prior.study, rule.prior.study.family.sizes
+    start = (rule.test.size if rule.test else sizes.typical(study.requirement.limit)) / 16
+    shortest, longest = sizes.range(study.requirement.limit)
+    found = _least_that_settles(
+        _outlook(rule), start / 4, max(start, shortest), min(16 * start * _MOST_GROWTH, longest)
+    )
+    if found is None:
+        return None
+    longer = replace(rule, size=rule.size + found.amount)
+    return replace(found, consumer_risk=true_risks(study, longer.operating_characteristic()).consumer)
 
-    start = (record.size if record else 1 if whole else prior.inputs.requirement.limit) / 16
-    low, high = start / 4, max(start, 1) if whole else start
-    while (found := outlook(high)).accept + found.reject < PROBABLY:
+
+def _outlook(rule: PosteriorRule) -> Callable[[float], MoreTesting]:
+    """Futures are drawn from the posterior."""
+    prior, test, sizes = rule.prior, rule.test, rule.prior.study.family.sizes
+    belief = prior.for_outcomes(test).update(test) if test else prior.before_the_test
+    weights, components = zip(*belief.components, strict=True)
+    counts = np.diff(np.round(np.cumsum(weights) * _FUTURES).astype(int), prepend=0)
+
+    def after(size: float) -> MoreTesting:
+        amount, rng = sizes.rounded_up(float(f"{size:.2g}")), np.random.default_rng(prior.seed)
+        futures = [each.predict(rng, amount, count) for each, count in zip(components, counts, strict=True) if count]
+        sides = np.concatenate([rule.sides(test.pooled(each) if test else each) for each in futures], axis=1)
+        return MoreTesting(amount, sizes.key, *sides.mean(axis=1).tolist())
+
+    return after
+
+
+def _least_that_settles(
+    after: Callable[[float], MoreTesting], low: float, high: float, most: float
+) -> MoreTesting | None:
+    while not (found := after(high)).probably_settles:
         low, high = high, 4 * high
-        if high > 16 * start * _MOST_GROWTH or (whole and high > 1e9):
+        if high > most:
             return None
     for _ in range(3):
-        middle = outlook(math.sqrt(low * high))
-        if middle.accept + middle.reject >= PROBABLY:
-            found, high = middle, math.sqrt(low * high)
+        middle = math.sqrt(low * high)
+        if (shorter := after(middle)).probably_settles:
+            found, high = shorter, middle
         else:
-            low = math.sqrt(low * high)
+            low = middle
     return found

@@ -1,111 +1,107 @@
 """The result of `verify`."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from pathlib import Path
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
-from bayesver.errors import InputError
-from bayesver.families.mixture import Mixture
-from bayesver.files.snapshots import paths_of, snapshots
+from bayesver.core.arguments import FilePath, check_path
+from bayesver.core.errors import InputError
+from bayesver.core.notices import Notice
+from bayesver.core.results import NOT_IN_JSON, Result, frame, in_english, messages, plain
+from bayesver.core.snapshots import Snapshot, paths_of
+from bayesver.decisions.risks import Curve, Risks
+from bayesver.decisions.rule import Verdict
+from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
 from bayesver.files.writing import check_destination, replacing
-from bayesver.holders import FilePath
-from bayesver.results import Result, plain
+from bayesver.priors.mixture import Mixture
 from bayesver.sampling.outcome import Diagnostics, Run
-from bayesver.verification.decision import Verdict
-from bayesver.verification.inputs import Inputs
-from bayesver.verification.scrutiny import Scrutiny
+from bayesver.studies.study import Study, echo, with_further_test
+from bayesver.verification.alternatives import Alternative
+from bayesver.verification.engines import Estimate, SampledResult
+from bayesver.verification.outlook import MoreTesting
+from bayesver.verification.reliance import Classical
+from bayesver.verification.sources import FusionResult, SourceResult
 
 
-@dataclass(frozen=True)
-class Estimate:
-    """Posterior quantiles of the metric. `bound` is one-sided, on the limit's side, at the study's confidence."""
-
-    p05: float
-    median: float
-    p95: float
-    bound: float
-
-
-@dataclass(frozen=True)
-class SourceResult:
-    name: str
-    parameters: Mapping[str, float]
-    worth: float
-    prior_weight: float
-    posterior_weight: float
-    contradicted: bool
-
-
-@dataclass(frozen=True)
-class EvidenceRow:
-    name: str
-    mass: tuple[float, ...]
-    credibility: float | None
-
-
-@dataclass(frozen=True)
-class FusionResult:
-    method: str
-    rule: str | None
-    vague_weight: float
-    evidence: tuple[EvidenceRow, ...]
-    regions: Mapping[str, float] | None
-
-
-@dataclass(frozen=True)
-class SampledResult:
-    """PyMC's own answer."""
-
-    verdict: Verdict
-    probability: float
-    estimate: Estimate
-    posterior_weights: tuple[float, ...]
-    agrees: bool | None
-    """Whether it is within sampling error of the exact answer, where both were computed."""
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class Verification(Scrutiny, Result):
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class Verification(Result):
     """A verdict and its reasons. `probability` and `estimate` are None while a flat prior has too few data."""
 
-    _presented_by = "verification"
-
     verdict: Verdict
-    reason: str
     probability: float | None
+    reason: str
     engine: str
     seed: int
     estimate: Estimate | None
+    risks: Risks
+    operating_curve: Curve | None
+    without_prior: Alternative
+    classical: Classical
+    by_rule: Mapping[str, Alternative]
+    without_source: Mapping[str, Alternative]
+    tipping_point: float | None
+    more_testing: MoreTesting | None
     sources: tuple[SourceResult, ...]
     fusion: FusionResult
     pymc: SampledResult | None
     diagnostics: Diagnostics | None
-    warnings: tuple[str, ...]
-    prior: Mixture
-    posterior: Mixture
-    _inputs: Inputs
+    note_notices: tuple[Notice, ...]
+    """One for each of the `notes`."""
+    caveat_notice: Notice | None = field(metadata=NOT_IN_JSON)
+    """It is also the last of the `notices`."""
+    notices: tuple[Notice, ...] = field(metadata=NOT_IN_JSON)
+    study: Study = field(metadata=NOT_IN_JSON)
+    prior: Mixture = field(metadata=NOT_IN_JSON)
+    posterior: Mixture = field(metadata=NOT_IN_JSON)
+    probability_plot: ProbabilityPlot | None = field(metadata=NOT_IN_JSON)
+    predictive_check: PredictiveCheck | None = field(metadata=NOT_IN_JSON)
     _run: Run | None
-    _engine_asked: str
+    _verify_again: Callable[[Study], "Verification"]
+
+    @property
+    def caveat(self) -> str | None:
+        """The sentence that goes beside the verdict, if it needs one."""
+        return in_english([self.caveat_notice])[0] if self.caveat_notice else None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Which of the figures are approximate, or do not apply."""
+        return in_english(self.note_notices)
+
+    @property
+    def snapshots(self) -> tuple[Snapshot, ...]:
+        return self.study.snapshots
 
     def to_dict(self) -> dict[str, Any]:
-        own = {key: value for key, value in vars(self).items() if not isinstance(value, Mixture) and key[0] != "_"}
-        content = plain({"verdict": self.verdict, "probability": self.probability, **own, **self._inputs.echo()})
+        content = plain(self)
         del content["risks"]["posterior_consumer"], content["risks"]["posterior_producer"]  # only plans have them
-        return dict(content)
+        if self.diagnostics:
+            content["diagnostics"]["problems"] = list(self.diagnostics.problems)
+        words = {"caveat": self.caveat, "notes": list(self.notes), **messages(self.notices)}
+        return {**content, **words, **plain(echo(self.study))}
+
+    def to_frame(self) -> Any:
+        """A row per source, with its worth, its weights and its parameters."""
+        columns = ("name", "worth", "prior_weight", "posterior_weight", "contradicted")
+        rows = [{**{key: getattr(each, key) for key in columns}, **each.parameters} for each in self.sources]
+        return frame(rows, "name")
 
     def update(self, **data: Any) -> "Verification":
-        """The verdict after another batch of tests, given with the keys of a `[data]` table.
+        """The verdict after another batch of tests.
 
         It is the result of a study that holds both batches, so `features` weights see all the data.
-        """
-        from bayesver.verification.run import verify_inputs
 
-        inputs = self._inputs
-        record = inputs.family.further_test(data)
-        pooled = inputs.record.pooled(record) if inputs.record else record
-        both = (*inputs.snapshots, *snapshots({"title": "A further batch of tests", "data": data}, None))
-        return verify_inputs(replace(inputs, record=pooled, snapshots=both), self._engine_asked, self.seed)
+        Parameters
+        ----------
+        **data
+            The keys of a `[data]` table, other than `file`.
+
+        Examples
+        --------
+        >>> bayesver.verify("pump-mtbf.toml").update(time=600, failures=1).to_dict()["data"]
+        {'time': 3000.0, 'failures': 3}
+        """
+        return self._verify_again(with_further_test(self.study, data))
 
     def to_arviz(self) -> Any:
         """PyMC's draws: an `InferenceData` under ArviZ 0.x, a `DataTree` under ArviZ 1."""
@@ -114,8 +110,18 @@ class Verification(Scrutiny, Result):
         return self._run.trace.copy()
 
     def save_posterior(self, path: FilePath) -> None:
-        """Write PyMC's draws as a netCDF file that `arviz.from_netcdf` opens."""
-        trace = self.to_arviz()
-        check_destination(Path(path), paths_of(self._inputs.snapshots))
-        with replacing(Path(path)) as scratch:
+        """Write PyMC's draws as a netCDF file that `arviz.from_netcdf` opens.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file to write. It may not be one of the inputs.
+
+        Examples
+        --------
+        >>> bayesver.verify("pump-mtbf.toml", engine="pymc").save_posterior("draws.nc")
+        """
+        path, trace = check_path(path), self.to_arviz()
+        check_destination(path, paths_of(self.snapshots))
+        with replacing(path) as scratch:
             trace.to_netcdf(str(scratch), engine="h5netcdf")

@@ -24,15 +24,8 @@ def test_version(cli):
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_shipped_schemas_have_todays_keys(cli, kind):
-    def keys(part):
-        inner = part.values() if isinstance(part, dict) else part if isinstance(part, list) else ()
-        return [
-            *(part.get("properties", ()) if isinstance(part, dict) else ()),
-            *(key for each in inner for key in keys(each)),
-        ]
-
-    assert keys(cli("schema", kind).json) == keys(json.loads(schema_text(kind))), "run `make schemas`"
+def test_shipped_schemas_are_todays(cli, kind):
+    assert cli("schema", kind).json == json.loads(schema_text(kind)), "run `make schemas`"
 
 
 @pytest.mark.parametrize("example", bundled_examples(), ids=lambda example: example.name)

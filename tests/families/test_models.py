@@ -60,13 +60,15 @@ def test_distance_is_the_mean_of_both_divergences(source, record, one, other):
 def test_pass_fail_surprise_is_the_beta_binomial_tail(a, b, trials, share):
     failures, predicted = round(trials * share), stats.betabinom(trials, b, a)
     smaller = min(predicted.cdf(failures), predicted.sf(failures - 1))
-    assert Beta(a, b).surprise(Trials(trials, failures)).chance == pytest.approx(smaller, rel=1e-3, abs=1e-8)
+    assert min(Beta(a, b).predictive_tails(Trials(trials, failures)).values()) == pytest.approx(
+        smaller, rel=1e-3, abs=1e-8
+    )
 
 
 def test_failure_rate_surprise_is_the_negative_binomial_tail():
     predicted = stats.nbinom(8, 6000 / 8000)
-    assert Gamma(8, 6000).surprise(Exposure(2000, 9)).chance == pytest.approx(predicted.sf(8))
-    assert Gamma(8, 6000).surprise(Exposure(2000, 0)).chance == pytest.approx(predicted.cdf(0))
+    assert Gamma(8, 6000).predictive_tails(Exposure(2000, 9))["bad"] == pytest.approx(predicted.sf(8))
+    assert Gamma(8, 6000).predictive_tails(Exposure(2000, 0))["good"] == pytest.approx(predicted.cdf(0))
 
 
 @pytest.mark.parametrize("count", [2, 3, 10, 46, 10**4, 10**6])

@@ -20,7 +20,7 @@ def read(tmp_path):
             (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
         requirement = {"metric": metric, "limit": 0.9, "confidence": 0.9}
         study = bayesver.Study(requirement=requirement, data={"file": tmp_path / name, **options}, unit=unit)
-        return study._held.record.to_dict()
+        return study.record.to_dict()
 
     return read
 

@@ -22,7 +22,7 @@ def filled_in_order(low, high, order):
 
 
 def rows_of(network, alpha):
-    for name, node in network._held.nodes.items():
+    for name, node in network.model.nodes.items():
         low, high = node.ranges(alpha)
         for index in np.ndindex(low.shape[:-1]):
             orders = itertools.permutations(range(low.shape[-1]))
@@ -31,7 +31,7 @@ def rows_of(network, alpha):
 
 
 def tables_from(network, rows, chosen):
-    tables = {name: np.zeros_like(node.table()) for name, node in network._held.nodes.items()}
+    tables = {name: np.zeros_like(node.table()) for name, node in network.model.nodes.items()}
     for (name, index, _), row in zip(rows, chosen, strict=True):
         tables[name][index] = row
     return tables
@@ -79,7 +79,7 @@ def test_every_network_within_the_ranges_lies_inside(rng, alpha):
 @given(seeds)
 def test_outer_bounds_contain_exact_ones_and_are_called_exact_only_if_equal(rng):
     network = random_network(rng, 6, fuzzy=0.2, zeros=0.15)
-    assume(network._held.fuzzy)
+    assume(network.model.fuzzy)
     question = random_question(rng, network)
     answers = [ask(network, question)]
     with pytest.MonkeyPatch.context() as patch:

@@ -22,7 +22,7 @@ def test_a_crisp_model_agrees_with_brute_force(engine, rng):
     network = random_network(rng, 5, zeros=0.3)
     question = random_question(rng, network, most=4)
     expected = enumerate_posteriors(
-        network, {name: node.table() for name, node in network._held.nodes.items()}, **question
+        network, {name: node.table() for name, node in network.model.nodes.items()}, **question
     )
     if expected is None:
         with pytest.raises(bayesver.InputError, match="impossible"):

@@ -11,7 +11,7 @@ from report_support import AWKWARD, AWKWARD_RESULTS, COMMANDS
 from support import EXAMPLES, FAR_APART, REPAIR_SOURCES, study, verify
 
 import bayesver
-from bayesver.reports import html as pages
+from bayesver.reports.subjects import pictures_of
 
 plt.switch_backend("agg")
 
@@ -23,7 +23,7 @@ def test_names_appear_as_typed_in_the_terminal_the_notebook_and_plots(kind):
     fragment, drawn = result._repr_html_(), ""
     assert "<b>" not in fragment
     assert "<svg" in fragment
-    for name in pages._pages(result).pictures(result):
+    for name in pictures_of(result):
         figure, ax = plt.subplots()
         assert result.plot(ax, kind=name) is ax
         figure.canvas.draw()  # a name read as mathematics would fail here
@@ -118,3 +118,20 @@ def test_a_failed_run_leaves_an_earlier_report_and_the_inputs_alone(cli):
     cli("example", "transceiver")
     assert "never overwrites" in cli("verify", "transceiver.toml", "--report", "transceiver_repair_hours.csv").err
     assert "two outputs" in cli("verify", "transceiver.toml", "--report", "a", "--save-posterior", "a").err
+
+
+@pytest.mark.parametrize(
+    ("kind", "cell", "expected"),
+    [
+        ("verify", ("汽轮机", "posterior_weight"), lambda result: result.posterior.weights["汽轮机"]),
+        ("plan", (20, "reject"), lambda result: result.reject[19]),
+        ("fuse", ("[red]", "plausibility"), lambda result: result.plausibility["[red]"]),
+        ("compare", ("yager", "[red]"), lambda result: result.rules["yager"].pignistic["[red]"]),
+        ("query", (("top", "[red]"), "upper"), lambda result: result.marginals["top"].upper[1]),
+        ("system", ("[red]", "importance"), lambda result: result.units[2].importance),
+        ("life", (2, "converted"), lambda result: result.environments[1].converted[0]),
+    ],
+)
+def test_each_result_has_its_table_as_a_frame(kind, cell, expected):
+    result = AWKWARD_RESULTS[kind]()
+    assert result.to_frame().loc[cell] == expected(result)

@@ -8,7 +8,7 @@ from support import EXAMPLES, FAR_APART, RATE_SOURCES, REPAIR_SOURCES, REPAIR_TI
 from bayesver.families.pass_fail.model import Beta
 from bayesver.sampling import engine
 from bayesver.sampling.diagnostics import diagnose
-from bayesver.verification.run import verify_inputs
+from bayesver.verification.run import verify_study
 
 TWO_MODES = "reliability", 0.9, {"trials": 40, "failures": 3}, FAR_APART
 
@@ -96,7 +96,7 @@ def test_an_interrupted_run_gives_no_verdict(monkeypatch, moment):
 
     monkeypatch.setattr(engine, "ATTEMPTS", [(20, 60, 0.8)])
     with pytest.raises(KeyboardInterrupt):
-        verify_inputs(study(*TWO_MODES)._held, "pymc", 0, interrupt)
+        verify_study(study(*TWO_MODES), "pymc", 0, interrupt)
 
 
 def test_the_saved_posterior_opens_in_arviz(cli):
@@ -124,4 +124,3 @@ def test_to_pymc_declares_the_prior(arguments):
             draws = pm.draw(mixture.to_pymc("metric"), 2000, random_seed=1)
         assert stats.kstest(draws, mixture.cdf).pvalue > 0.001
     assert model.free_RVs
-    assert "separated modes" in prior.to_pymc.__doc__

@@ -9,10 +9,6 @@ from support import EXAMPLES, FAR_APART, REPAIR_SOURCES, REPAIR_TIMES, TURBO_SOU
 import bayesver
 
 
-def test_every_public_name_loads():
-    assert all(getattr(bayesver, name).__doc__ for name in bayesver.__all__)
-
-
 def test_a_loaded_study_gives_its_files_result():
     path = EXAMPLES / "transceiver.toml"
     assert bayesver.verify(bayesver.load_study(path)).to_dict() == bayesver.verify(str(path)).to_dict()

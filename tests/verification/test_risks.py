@@ -8,8 +8,9 @@ from scipy import stats
 from support import EXAMPLES, FAR_APART, RATE_SOURCES, REPAIR_SOURCES, REPAIR_TIMES, TURBO_SOURCES, study, verify
 
 import bayesver
-from bayesver.verification import risks
-from bayesver.verification.prior import Prior
+from bayesver.decisions.posterior import PosteriorRule
+from bayesver.families import counting
+from bayesver.priors.prior import Prior
 
 WRONG_RATES = [{"gamma": [40, 200_000]}, {"time": 3000, "failures": 30}]
 
@@ -50,7 +51,7 @@ def test_failure_rate_risks_add_up_the_verdicts(sources):
 def test_a_search_finds_what_enumeration_does(monkeypatch):
     arguments = "fdr", 0.9, {"trials": 3000, "failures": 200}, TURBO_SOURCES
     searched = verify(*arguments).risks
-    monkeypatch.setattr(risks, "MOST_ENUMERATED", 3000)
+    monkeypatch.setattr(counting, "MOST_ENUMERATED", 3000)
     assert (searched.method, verify(*arguments).risks.method) == ("searched", "exact")
     assert searched.consumer == verify(*arguments).risks.consumer
 
@@ -63,10 +64,8 @@ def test_repair_risks_match_simulated_tests_with_a_wrong_source(known):
     for truth, computed in ((55, result.risks.consumer), (42, 1 - result.risks.producer)):
         accepted = 0
         for times in rng.lognormal(math.log(truth) - log_sd**2 / 2, log_sd, (tests, 6)):
-            inputs = study("mttr", 55, {"times": times, **known}, sources)._held
-            prior = Prior.of(inputs, 0)
-            mixture = prior.mixture(prior.distributions, prior.log_weights(prior.weighting(inputs.record)))
-            accepted += mixture.update(times=times).probability_of_meeting(55) >= 0.9
+            simulated = study("mttr", 55, {"times": times, **known}, sources)
+            accepted += PosteriorRule(Prior.of(simulated, 0)).judge(simulated.record).outcome == "accept"
         assert stats.binomtest(accepted, tests, computed).pvalue > 0.001
 
 

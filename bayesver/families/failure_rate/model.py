@@ -6,13 +6,16 @@ from typing import Any, Self
 import numpy as np
 from scipy import special
 
-from bayesver.arrays import Array, Values, log_of
-from bayesver.errors import counted
-from bayesver.families.base import Conjugate, Record, Surprise, level_surprise
+from bayesver.core.arrays import Array, Values, log_of
+from bayesver.families.beliefs import Conjugate, Side
+from bayesver.families.counting import CountRecord
+from bayesver.families.metric import Metric
+
+_STIRLING_SHAPE = 1e5
 
 
 @dataclass(frozen=True)
-class Exposure(Record):
+class Exposure(CountRecord):
     time: Values
     failures: Values
 
@@ -25,9 +28,6 @@ class Exposure(Record):
 
     def to_dict(self) -> dict[str, Any]:
         return {"time": self.time, "failures": self.failures}
-
-    def describe(self, unit: str | None) -> str:
-        return f"{counted(self.failures, 'failure')} in a time of {self.time:,.12g} {unit or ''}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -52,13 +52,23 @@ class Gamma(Conjugate):
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         return -log_of(rng.gamma(self.shape, 1 / self.rate, size))
 
+    def density(self, position: Array) -> Array:
+        with np.errstate(over="ignore"):
+            log_scaled = np.log(self.rate) - position
+            return np.asarray(np.exp(self.shape * log_scaled - np.exp(log_scaled) - special.gammaln(self.shape)))
+
+    def moment(self, metric: Metric, order: int) -> float:
+        return float(self.rate**order / special.poch(self.shape - order, order)) if self.shape > order else np.inf
+
+    def as_source(self) -> dict[str, Any]:
+        return {"gamma": [float(self.shape), float(self.rate)]}
+
     def update(self, record: Exposure) -> Self:
         return replace(self, shape=self.shape + record.failures, rate=self.rate + record.time)
 
     def log_evidence(self, record: Exposure) -> Array:
         return np.asarray(
-            special.gammaln(self.shape + record.failures)
-            - special.gammaln(self.shape)
+            _log_rising(self.shape, record.failures)
             - self.shape * np.log1p(record.time / self.rate)
             - record.failures * np.log1p(self.rate / record.time)
         )
@@ -72,8 +82,16 @@ class Gamma(Conjugate):
     def predict(self, rng: np.random.Generator, size: float, tests: int) -> Exposure:
         return Exposure(size, rng.poisson(np.minimum(size * rng.gamma(self.shape, 1 / self.rate, tests), 1e15)))
 
-    def surprise(self, record: Exposure) -> Surprise:
+    def predictive_tails(self, record: Exposure) -> dict[Side, float]:
         """The failures that the source predicts are negative binomial."""
         share = record.time / (self.rate + record.time)
         as_bad = special.betainc(record.failures, self.shape, share) if record.failures else 1.0
-        return level_surprise(as_bad, special.betaincc(record.failures + 1, self.shape, share))
+        return {"good": float(special.betaincc(record.failures + 1, self.shape, share)), "bad": float(as_bad)}
+
+
+def _log_rising(shape: float, count: Values) -> Values:
+    """ln Γ(shape + count) - ln Γ(shape). A large shape takes Stirling's series, since subtracting loses digits."""
+    if shape < _STIRLING_SHAPE:
+        return special.gammaln(shape + count) - special.gammaln(shape)
+    total = shape + count
+    return (shape - 0.5) * np.log1p(count / shape) + count * (np.log(total) - 1) - count / (12 * shape * total)

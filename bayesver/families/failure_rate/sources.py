@@ -3,20 +3,33 @@
 from typing import Annotated, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 from scipy import special
 
-from bayesver.arrays import log_of
-from bayesver.errors import InputError
-from bayesver.families.base import Family, Fitted, SourceForm, kept_share, spike_warning
+from bayesver.core.arrays import log_of
+from bayesver.core.errors import InputError
+from bayesver.core.forms import Count, InnerFraction, Positive, Refusal, items, positive
+from bayesver.core.roots import root_of_increasing
 from bayesver.families.failure_rate.model import Gamma
-from bayesver.forms import Count, InnerFraction, Positive, Refusal, items
-from bayesver.roots import root_of_increasing
+from bayesver.families.family import Family
+from bayesver.families.sources import Fitted, SourceForm, kept_share, spike_notices
+
+MOST_SHAPE = 1e14
+"""Beyond this, adding a test's failures to the shape loses them in rounding."""
+
+
+def _shape(value: object) -> float:
+    if (result := positive(value)) >= MOST_SHAPE:
+        raise Refusal(f"but a shape must be below {MOST_SHAPE:g}. Lower the shape and the rate in proportion.")
+    return result
+
+
+Shape = Annotated[float, BeforeValidator(_shape)]
 
 
 def _from_parameters(shape: float, rate: float, max_worth: float) -> Fitted:
     kept = kept_share(rate, max_worth)
-    return Fitted(Gamma(shape * kept, rate * kept), min(rate, max_worth), spike_warning(shape * kept))
+    return Fitted(Gamma(shape * kept, rate * kept), min(rate, max_worth), spike_notices(shape * kept))
 
 
 class Operation(SourceForm):
@@ -32,7 +45,7 @@ class Operation(SourceForm):
 class GivenGamma(SourceForm):
     mark = "gamma"
 
-    gamma: Annotated[tuple[Positive, Positive], items(2, "[shape, rate]")]
+    gamma: Annotated[tuple[Shape, Positive], items(2, "[shape, rate]")]
 
     def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
         return _from_parameters(*self.gamma, max_worth)

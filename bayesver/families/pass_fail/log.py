@@ -6,11 +6,11 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, WithJsonSchema
 
-from bayesver.errors import InputError, counted, shown, suggestion
-from bayesver.families.base import Metric
+from bayesver.core.errors import InputError, shown, suggestion
+from bayesver.core.forms import Name
+from bayesver.families.metric import Metric
 from bayesver.files import cells
 from bayesver.files.tables import Table, TableOptions
-from bayesver.forms import Name
 
 _NEUTRAL_HEADING = re.compile(r"|.*(result|outcome|status|verdict|结果).*")
 _ONLY_FOR = {"detected": "fdr", "isolated": "fir"}
@@ -43,9 +43,7 @@ def read_passes(table: Table, options: TrialLog, metric: Metric) -> list[bool]:
                 f"column {table.label(column)} may not show the {metric.label}. Set `column` to confirm it."
             )
         if len(seen) == 1 and seen.keys().isdisjoint(cells.ANSWERS) and not _NEUTRAL_HEADING.fullmatch(question):
-            table.warn(
-                f"{table.label(column)} was taken as the heading, not as a result. Set `column` if that is right."
-            )
+            table.warn("taken_as_heading", heading=table.name(column))
     if options.pass_value is not None:
         meanings = _from_pass_value(table, options.pass_value, seen)
         return table.look_up(column, meanings, "Use one word for a pass and one for a failure.")
@@ -71,5 +69,5 @@ def _from_pass_value(table: Table, pass_value: str, seen: Counter[str]) -> dict[
         raise InputError(f"pass_value is {shown(pass_value)}, which no row has. {suggestion(pass_value, seen)}")
     failed = [word for word, _ in seen.most_common() if word not in (passed, "", *cells.MISSING)][:1]
     for word in failed:
-        table.warn(f"{shown(word)} was counted as a failure, in {counted(seen[word], 'row')}.")
+        table.warn("word_counted_as_failure", word=word, count=seen[word])
     return {passed: True, **dict.fromkeys(failed, False)}

@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from bayesver.errors import InputError
-from bayesver.roots import maximum, root_of_increasing
+from bayesver.core.errors import InputError
+from bayesver.core.roots import maximum, root_of_increasing
 
 Shapes = tuple[float, float]
 

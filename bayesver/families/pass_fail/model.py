@@ -1,35 +1,48 @@
 """Binomial trials and the Beta distribution."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 from scipy import special
 
-from bayesver.arrays import Array, Values
-from bayesver.errors import counted
-from bayesver.families.base import Conjugate, Record, Surprise, level_surprise
+from bayesver.core.arrays import Array, Values
+from bayesver.families.beliefs import Conjugate, Side
+from bayesver.families.counting import CountRecord
+from bayesver.families.metric import Metric
 
 
 @dataclass(frozen=True)
-class Trials(Record):
+class Trials(CountRecord):
     trials: Values
     failures: Values
     failed_trials: tuple[int, ...] | None = None
-    """Which trials failed, counted from 1, if a log gave their order."""
+    """Which trials failed, counted from 1, if their order is known."""
+
+    @classmethod
+    def in_order(cls, passes: Sequence[bool]) -> Self:
+        failed = tuple(trial for trial, passed in enumerate(passes, 1) if not passed)
+        return cls(len(passes), len(failed), failed)
 
     @property
     def size(self) -> Values:
         return self.trials
 
     def pooled(self, other: Self) -> Self:
-        return type(self)(self.trials + other.trials, self.failures + other.failures)
+        failed = None
+        if self.failed_trials is not None and other.failed_trials is not None:
+            failed = (*self.failed_trials, *(self.trials + trial for trial in other.failed_trials))
+        return type(self)(self.trials + other.trials, self.failures + other.failures, failed)
 
     def to_dict(self) -> dict[str, Any]:
         return {"trials": self.trials, "failures": self.failures}
 
-    def describe(self, unit: str | None) -> str:
-        return f"{counted(self.trials, 'trial')} with {counted(self.failures, 'failure')}"
+    def events(self) -> dict[str, Any]:
+        return {} if self.failed_trials is None else {"failed_trials": list(self.failed_trials)}
+
+    def failures_by(self, size: Values) -> Values | None:
+        return None if self.failed_trials is None else np.searchsorted(self.failed_trials, size, side="right")
 
 
 @dataclass(frozen=True)
@@ -53,6 +66,16 @@ class Beta(Conjugate):
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         return np.asarray(special.logit(rng.beta(self.a, self.b, size)))
+
+    def density(self, position: Array) -> Array:
+        logs = self.a * special.log_expit(position) + self.b * special.log_expit(-position)
+        return np.asarray(np.exp(logs - special.betaln(self.a, self.b)))
+
+    def moment(self, metric: Metric, order: int) -> float:
+        return float(special.poch(self.a, order) / special.poch(self.a + self.b, order))
+
+    def as_source(self) -> dict[str, Any]:
+        return {"beta": [float(self.a), float(self.b)]}
 
     def counts(self, record: Trials) -> tuple[Values, Values]:
         """The trials that the metric counts, and the rest."""
@@ -78,11 +101,11 @@ class Beta(Conjugate):
         counted_in = rng.binomial(int(size), rng.beta(self.a, self.b, tests))
         return Trials(size, counted_in if self.of_failures else size - counted_in)
 
-    def surprise(self, record: Trials) -> Surprise:
+    def predictive_tails(self, record: Trials) -> dict[Side, float]:
         passing, failing = (self.b, self.a) if self.of_failures else (self.a, self.b)
         as_bad = _chance_of_at_least(record.failures, record.trials, failing, passing)
         as_good = _chance_of_at_least(record.trials - record.failures, record.trials, passing, failing)
-        return level_surprise(as_bad, as_good)
+        return {"good": as_good, "bad": as_bad}
 
 
 def _chance_of_at_least(events: int, trials: int, a: float, b: float) -> float:

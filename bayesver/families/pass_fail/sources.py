@@ -5,11 +5,13 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from bayesver.errors import InputError
-from bayesver.families.base import Family, Fitted, SourceForm, kept_share, spike_warning
+from bayesver.core.errors import InputError
+from bayesver.core.forms import Count, Fraction, InnerFraction, PositiveCount, Refusal, between, items
+from bayesver.core.notices import notice
+from bayesver.families.family import Family
 from bayesver.families.pass_fail import max_entropy
 from bayesver.families.pass_fail.model import Beta, Trials
-from bayesver.forms import Count, Fraction, InnerFraction, PositiveCount, Refusal, between, items
+from bayesver.families.sources import Fitted, SourceForm, kept_share, spike_notices
 
 Shape = Annotated[float, BeforeValidator(between(1e-6, 1e12))]
 
@@ -20,7 +22,7 @@ def beta_for(family: Family, a: float, b: float) -> Beta:
 
 def _from_shapes(family: Family, a: float, b: float, max_worth: float) -> Fitted:
     kept = kept_share(a + b, max_worth)
-    return Fitted(beta_for(family, a * kept, b * kept), min(a + b, max_worth), spike_warning(min(a, b) * kept))
+    return Fitted(beta_for(family, a * kept, b * kept), min(a + b, max_worth), spike_notices(min(a, b) * kept))
 
 
 def _from_counts(family: Family, trials: int, failures: int, max_worth: float) -> Fitted:
@@ -44,6 +46,23 @@ class Counts(SourceForm):
         return _from_counts(family, self.trials, self.failures, max_worth)
 
 
+class TrialData(Counts):
+    failed_trials: tuple[PositiveCount, ...] | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        failed = self.failed_trials
+        if failed is None:
+            return self
+        if len(failed) != self.failures:
+            raise Refusal(f"but failures is {self.failures}. List each failed trial once.", "failed_trials")
+        if list(failed) != sorted(set(failed)) or max(failed, default=0) > self.trials:
+            raise Refusal(
+                f"but must rise, from 1 to at most {self.trials}. Number the trials in order.", "failed_trials"
+            )
+        return self
+
+
 def _possible_group(group: tuple[int, int]) -> tuple[int, int]:
     if group[1] > group[0]:
         raise Refusal("which has more failures than trials. Write [trials, failures].")
@@ -62,8 +81,7 @@ class Groups(SourceForm):
         trials, failures = np.array(self.groups).T
         if failures.sum() in (0, trials.sum()):
             pooled = _from_counts(family, int(trials.sum()), int(failures.sum()), max_worth)
-            note = "every trial in its groups had the same result, so they were pooled into one count."
-            return Fitted(pooled.distribution, pooled.worth, (note, *pooled.warnings))
+            return Fitted(pooled.distribution, pooled.worth, (notice("groups_pooled"), *pooled.notices))
         rates = (trials - failures if family.metric.higher_is_better else failures) / trials
         mean, variance = float(rates.mean()), float(rates.var(ddof=1))
         total = min(mean * (1 - mean) / variance - 1 if variance > 0 else np.inf, float(trials.sum()))
@@ -75,7 +93,7 @@ class Groups(SourceForm):
         return _from_shapes(family, mean * total, (1 - mean) * total, max_worth)
 
 
-class Estimate(SourceForm):
+class EstimatedRate(SourceForm):
     mark = "estimate"
 
     estimate: InnerFraction

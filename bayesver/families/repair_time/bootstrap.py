@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy import optimize, special
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError
 
 Resampler = Callable[[np.random.Generator, int], Array]
 """Draws the means of that many new samples."""

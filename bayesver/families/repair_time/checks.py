@@ -5,35 +5,48 @@ import math
 import numpy as np
 from scipy import special
 
-from bayesver.arrays import Array
+from bayesver.core.arrays import Array
+from bayesver.core.notices import Notice, notice
+from bayesver.families.model_checks import ProbabilityPlot
 from bayesver.families.repair_time.record import Repairs
 
 _LEVEL = 0.05
 _FEWEST_TIMES = 5
 
 
-def lognormal_doubts(record: Repairs) -> list[str]:
+def lognormal_misfit(record: Repairs) -> float | None:
+    """The p-value of times that fail the check. None if they pass, or are too few to check."""
     logs = completed_logs(record)
-    if logs is None or len(logs) < _FEWEST_TIMES or (chance := anderson_darling(logs)[1]) >= _LEVEL:
-        return []
-    stated = "p < 0.001" if chance < 0.001 else f"p = {chance:.2g}"
-    return [
-        f"repair times do not look lognormal (Anderson-Darling test, {stated}), and the result assumes that they are. "
-        "Look for a typing slip, coarse rounding or two kinds of repair."
-    ]
+    if logs is None or len(logs) < _FEWEST_TIMES:
+        return None
+    chance = anderson_darling(logs)[1]
+    return chance if chance < _LEVEL else None
 
 
-def spread_doubts(record: Repairs, known_log_sd: float | None) -> list[str]:
+def spread_doubts(record: Repairs, known_log_sd: float | None) -> list[Notice]:
     test = record.as_if_finished(None)
     if known_log_sd is None or test is None or test.count < 2:
         return []
     arguments = test.count - 1, test.squares / known_log_sd**2
     if min(special.chdtr(*arguments), special.chdtrc(*arguments)) >= _LEVEL / 2:
         return []
-    return [
-        f"repair times have a log spread of {math.sqrt(test.squares / (test.count - 1)):.3g}, which contradicts "
-        f"known_log_sd ({known_log_sd:g}). Check that value, or remove it and let the data decide."
-    ]
+    return [notice("spread_contradicted", log_sd=test.log_sd, known_log_sd=known_log_sd)]
+
+
+def probability_plot(record: Repairs) -> ProbabilityPlot | None:
+    logs, fit = completed_logs(record), record.as_if_finished(None)
+    if logs is None or fit is None:
+        return None
+    scores = special.ndtri((np.arange(len(logs)) + 0.625) / (len(logs) + 0.25))
+    finished = np.isin(logs, np.log(record.times or ()))
+    stopped_scores = scores[~finished][: len(record.stopped)]
+    spread = math.sqrt(fit.squares / fit.count) if record.stopped else fit.log_sd
+    ends = scores[[0, -1]]
+    return ProbabilityPlot(
+        finished=(np.exp(logs[finished]), scores[finished]),
+        stopped=(np.sort(record.stopped)[: len(stopped_scores)], stopped_scores),
+        line=(np.exp(fit.log_mean + spread * ends), ends),
+    )
 
 
 def completed_logs(record: Repairs) -> Array | None:

@@ -5,6 +5,8 @@ import math
 import numpy as np
 from scipy import special
 
+from bayesver.core.notices import notice
+from bayesver.families.family import ClassicalBound
 from bayesver.families.repair_time.record import Repairs
 from bayesver.families.repair_time.statistic import Statistic
 
@@ -12,22 +14,19 @@ HANDBOOK_SAMPLE = 30
 _MOST_STOPS = 40
 
 
-def handbook_bound_on_mean(record: Repairs, confidence: float) -> tuple[float, str]:
-    """MIL-HDBK-470A, test method 9: the mean plus z standard errors. Also says how far to trust it."""
-    note = (
-        "The classical bound on the mean is MIL-HDBK-470A's method 9, whose true consumer's risk on lognormal times "
-        "can be about twice the nominal one."
-    )
+def handbook_bound_on_mean(record: Repairs, confidence: float) -> ClassicalBound:
+    """MIL-HDBK-470A, test method 9: the mean plus z standard errors."""
+    notes = [notice("handbook_bound_risky")]
     if record.count < HANDBOOK_SAMPLE:
-        note += f" It asks for at least {HANDBOOK_SAMPLE} repairs."
+        notes.append(notice("handbook_wants_more", repairs=HANDBOOK_SAMPLE))
     if record.times is not None:
         mean, spread = float(np.mean(record.times)), float(np.std(record.times, ddof=1))
     else:
         variance = min(record.squares / (record.count - 1), 100)
         mean = math.exp(record.log_mean + variance / 2)
         spread = mean * math.sqrt(math.expm1(variance))
-        note += " With only a summary, it uses the lognormal's own mean and spread."
-    return mean + float(special.ndtri(confidence)) * spread / math.sqrt(record.count), note
+        notes.append(notice("handbook_from_summary"))
+    return ClassicalBound(mean + float(special.ndtri(confidence)) * spread / math.sqrt(record.count), tuple(notes))
 
 
 def chance_with_stopped(
@@ -39,7 +38,7 @@ def chance_with_stopped(
         return None
     spread = known_log_sd or math.sqrt(fit.squares / fit.count)
     # Spaced as a sinh: fine at the centre, yet reaching the long tails of a few repairs.
-    steps = np.linspace(-1, 1, 1 if known_log_sd else 121)[:, None] * (not known_log_sd)
+    steps = np.zeros((1, 1)) if known_log_sd else np.linspace(-1, 1, 121)[:, None]
     scores = np.linspace(-1, 1, 601)
     log_sd = spread * np.exp(np.sinh(3 * steps) / math.sqrt(fit.count))
     mean = fit.log_mean + log_sd * np.sinh(3 * scores) / math.sqrt(fit.count)

@@ -1,13 +1,14 @@
 """The conjugate distributions of lognormal repair times, whose logarithms have mean μ and spread σ."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from scipy import special
 
-from bayesver.arrays import Array, Values
-from bayesver.families.base import Conjugate, Surprise, level_surprise
+from bayesver.core.arrays import Array, Values
+from bayesver.families.beliefs import Conjugate, Side
+from bayesver.families.metric import Metric
 from bayesver.families.repair_time.record import Repairs
 from bayesver.families.repair_time.statistic import Statistic
 
@@ -39,6 +40,18 @@ class KnownSpread(Conjugate):
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         return np.asarray(rng.normal(self.mean, self.sd, size) + self.statistic.offset(self.log_sd))
 
+    def density(self, position: Array) -> Array:
+        score = (position - self.statistic.offset(self.log_sd) - self.mean) / self.sd
+        return np.asarray(np.exp(-(score**2) / 2) / (self.sd * np.sqrt(2 * np.pi)))
+
+    def moment(self, metric: Metric, order: int) -> float:
+        return float(
+            metric.from_axis(order * (self.mean + self.statistic.offset(self.log_sd) + order * self.sd**2 / 2))
+        )
+
+    def as_source(self) -> dict[str, Any]:
+        return {"log_mean": {"mean": float(self.mean), "sd": self.sd}}
+
     def update(self, record: Repairs) -> Self:
         count = self.count + record.count
         return replace(self, mean=self.mean + (record.log_mean - self.mean) * record.count / (count or 1), count=count)
@@ -56,10 +69,10 @@ class KnownSpread(Conjugate):
     def predict(self, rng: np.random.Generator, size: float, tests: int) -> Repairs:
         return _simulated(rng, int(size), rng.normal(self.mean, self.sd, tests), self.log_sd)
 
-    def surprise(self, record: Repairs) -> Surprise:
+    def predictive_tails(self, record: Repairs) -> dict[Side, float]:
         test = record.as_if_finished(self.log_sd) or _at_least(record)
         score = (test.log_mean - self.mean) / np.sqrt(self._predictive_variance(test))
-        return level_surprise(special.ndtr(-score), special.ndtr(score) if record.count else 1.0)
+        return {"good": float(special.ndtr(score)) if record.count else 1.0, "bad": float(special.ndtr(-score))}
 
     def _predictive_variance(self, record: Repairs) -> Values:
         return self.log_sd**2 * (1 / self.count + 1 / record.count)
@@ -89,6 +102,13 @@ class UnknownSpread(Conjugate):
         log_sd = np.sqrt(self.scale / rng.gamma(self.shape, size=size))
         return np.asarray(rng.normal(self.mean, log_sd / np.sqrt(self.count)) + self.statistic.offset(log_sd))
 
+    def moment(self, metric: Metric, order: int) -> float:
+        """The logarithm's tail falls only as a power, so the metric has no moments."""
+        return np.inf
+
+    def as_source(self) -> dict[str, Any]:
+        return {"normal_inverse_gamma": self.parameters()}
+
     def update(self, record: Repairs) -> Self:
         count = self.count + record.count
         gap, share = record.log_mean - self.mean, record.count / (count or 1)
@@ -111,18 +131,18 @@ class UnknownSpread(Conjugate):
         log_sd = np.sqrt(self.scale / rng.gamma(self.shape, size=tests))
         return _simulated(rng, int(size), rng.normal(self.mean, log_sd / np.sqrt(self.count)), log_sd)
 
-    def surprise(self, record: Repairs) -> Surprise:
+    def predictive_tails(self, record: Repairs) -> dict[Side, float]:
         """The source predicts the test's log mean by Student's t, and its log variance by F."""
         test = record.as_if_finished(None) or _at_least(record)
         variance = self.scale / self.shape
         score = (test.log_mean - self.mean) / np.sqrt(variance * (1 / self.count + 1 / test.count))
         as_bad, as_good = special.stdtr(2 * self.shape, [-score, score])
-        found = [level_surprise(as_bad, as_good if record.count else 1.0)]
+        found: dict[Side, float] = {"good": float(as_good) if record.count else 1.0, "bad": float(as_bad)}
         if test.count > 1 and test.squares > 0:
             arguments = test.count - 1, 2 * self.shape, test.squares / (test.count - 1) / variance
-            found += [Surprise(float(special.fdtrc(*arguments)), "this scattered")]
-            found += [Surprise(float(special.fdtr(*arguments)), "this uniform")]
-        return min(found, key=lambda surprise: surprise.chance)
+            found["scattered"] = float(special.fdtrc(*arguments))
+            found["uniform"] = float(special.fdtr(*arguments))
+        return found
 
     def _log_normaliser(self) -> Values:
         return special.gammaln(self.shape) - self.shape * np.log(self.scale) - np.log(self.count) / 2

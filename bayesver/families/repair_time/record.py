@@ -7,9 +7,8 @@ from typing import Any, Self
 import numpy as np
 from scipy import optimize, special
 
-from bayesver.arrays import Values
-from bayesver.errors import counted
-from bayesver.families.base import Record
+from bayesver.core.arrays import Values
+from bayesver.families.record import Record
 
 
 @dataclass(frozen=True)
@@ -20,7 +19,7 @@ class Repairs(Record):
     log_mean: Values
     squares: Values
     times: tuple[float, ...] | None = None
-    """The finished times themselves, unless only a summary is known."""
+    """The finished times in their order, unless only a summary is known."""
     stopped: tuple[float, ...] = ()
 
     @classmethod
@@ -38,6 +37,11 @@ class Repairs(Record):
     def size(self) -> Values:
         return self.count + len(self.stopped)
 
+    @property
+    def log_sd(self) -> float:
+        """The sample spread of the finished repairs' logarithms."""
+        return float(np.sqrt(self.squares / max(self.count - 1, 1)))
+
     def pooled(self, other: Self) -> Self:
         if self.times is not None and other.times is not None:
             return self.of(self.times + other.times, self.stopped + other.stopped)
@@ -50,13 +54,7 @@ class Repairs(Record):
         stopped = {"stopped": list(self.stopped)} if self.stopped else {}
         if self.times is not None:
             return {"times": list(self.times), **stopped}
-        log_sd = float(np.sqrt(self.squares / max(self.count - 1, 1)))
-        return {"summary": {"count": self.count, "log_mean": self.log_mean, "log_sd": log_sd}, **stopped}
-
-    def describe(self, unit: str | None) -> str:
-        if self.stopped:
-            return f"{counted(self.count, 'finished repair')} and {len(self.stopped):,} stopped"
-        return counted(self.count, "repair")
+        return {"summary": {"count": self.count, "log_mean": self.log_mean, "log_sd": self.log_sd}, **stopped}
 
     def as_if_finished(self, known_log_sd: float | None) -> Self | None:
         """A stand-in without stopped repairs, for comparisons with sources; None if the finished ones are too few.

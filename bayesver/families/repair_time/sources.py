@@ -1,21 +1,20 @@
 """The ways to state a repair-time test or source."""
 
 import math
-from typing import TYPE_CHECKING, Annotated, Self
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from bayesver.errors import InputError, shown
-from bayesver.families.base import Conjugate, Fitted, SourceForm, kept_share
+from bayesver.core.errors import InputError, shown
+from bayesver.core.forms import MOST_COUNT, Form, OneOf, Positive, PositiveCount, Refusal, between, number
+from bayesver.core.notices import notice
+from bayesver.families.plan_form import LogSd
 from bayesver.families.repair_time.bootstrap import BOOTSTRAPS, spread_of_mean
-from bayesver.families.repair_time.checks import lognormal_doubts
-from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
+from bayesver.families.repair_time.checks import lognormal_misfit
+from bayesver.families.repair_time.lognormal import Lognormal
 from bayesver.families.repair_time.record import Repairs
-from bayesver.forms import Form, OneOf, Positive, PositiveCount, Refusal, number
-
-if TYPE_CHECKING:
-    from bayesver.families.repair_time import RepairTime
+from bayesver.families.sources import Fitted, SourceForm, kept_share
 
 
 def _log_mean(value: object) -> float:
@@ -24,14 +23,7 @@ def _log_mean(value: object) -> float:
     return result
 
 
-def _log_sd(value: object) -> float:
-    if not 1e-9 <= (result := number(value)) <= 5:
-        raise Refusal("but must be above 0 and at most 5. It is a spread of ln(time), not of the times themselves.")
-    return result
-
-
 LogMean = Annotated[float, BeforeValidator(_log_mean)]
-LogSd = Annotated[float, BeforeValidator(_log_sd)]
 
 
 class Summary(Form):
@@ -65,18 +57,13 @@ class RepairData(Form):
 
 
 def _from_sample(
-    family: "RepairTime", mean: float, log_sd: float, worth: float, max_worth: float, precision: float | None = None
+    family: Lognormal, mean: float, log_sd: float, worth: float, max_worth: float, precision: float | None = None
 ) -> Fitted:
     """`worth` repairs with this mean and spread. `precision` is the count behind μ, if resampling found another."""
     count = (precision or worth) * kept_share(worth, max_worth)
     worth = min(worth, max_worth)
-    distribution: Conjugate
-    if family.known_log_sd:
-        distribution = KnownSpread(mean, count, family.known_log_sd, family.statistic)
-    else:
-        shape = max(worth - 1, 1) / 2  # fewer than two repairs would leave σ without a distribution
-        distribution = UnknownSpread(mean, count, shape, shape * log_sd**2, family.statistic)
-    return Fitted(distribution, worth)
+    shape = max(worth - 1, 1) / 2  # fewer than two repairs would leave σ without a distribution
+    return Fitted(family.distribution(mean, count, shape, shape * log_sd**2), worth)
 
 
 class Times(SourceForm):
@@ -85,15 +72,17 @@ class Times(SourceForm):
     times: Annotated[tuple[Positive, ...], Field(min_length=1)]
     fit_by: Annotated[str, OneOf(BOOTSTRAPS)] | None = Field(None, alias="fit")
 
-    def fit(self, family: "RepairTime", max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
         sample = Repairs.of(self.times)
         if sample.squares == 0 and (self.fit_by or not family.known_log_sd):
             remedy = "remove `fit`" if family.known_log_sd else "give data.known_log_sd"
             raise InputError(f"times is {shown(self.times)}, which shows no spread. Add a different time, or {remedy}.")
-        log_sd = family.known_log_sd or math.sqrt(sample.squares / (sample.count - 1))
+        log_sd = family.known_log_sd or sample.log_sd
         precision = (log_sd / spread_of_mean(np.log(self.times), self.fit_by, seed)) ** 2 if self.fit_by else None
         fitted = _from_sample(family, sample.log_mean, log_sd, sample.count, max_worth, precision)
-        return Fitted(fitted.distribution, fitted.worth, tuple(f"its {doubt}" for doubt in lognormal_doubts(sample)))
+        if (misfit := lognormal_misfit(sample)) is None:
+            return fitted
+        return Fitted(fitted.distribution, fitted.worth, (notice("source_not_lognormal", p=misfit),))
 
 
 class Summarised(SourceForm):
@@ -101,7 +90,7 @@ class Summarised(SourceForm):
 
     summary: Summary
 
-    def fit(self, family: "RepairTime", max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
         return _from_sample(family, self.summary.log_mean, self.summary.log_sd, self.summary.count, max_worth)
 
 
@@ -115,23 +104,42 @@ class GivenLogMean(SourceForm):
 
     log_mean: NormalMean
 
-    def fit(self, family: "RepairTime", max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
         if not family.known_log_sd:
             raise InputError("log_mean says nothing of the spread. Give data.known_log_sd, or use `summary` instead.")
         worth = (family.known_log_sd / self.log_mean.sd) ** 2
         return _from_sample(family, self.log_mean.mean, family.known_log_sd, worth, max_worth)
 
 
-class Estimate(SourceForm):
+class EstimatedTime(SourceForm):
     mark = "estimate"
 
     estimate: Positive
     worth: Positive
     log_sd: LogSd | None = None
 
-    def fit(self, family: "RepairTime", max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
         log_sd = self.log_sd or family.known_log_sd
         if not log_sd:
             raise InputError("log_sd is missing. Add the standard deviation of ln(time), or give data.known_log_sd.")
         mean = math.log(self.estimate) - family.statistic.offset(log_sd)
         return _from_sample(family, mean, log_sd, self.worth, max_worth)
+
+
+class NormalInverseGamma(Form):
+    mean: LogMean
+    count: Positive
+    shape: Annotated[float, BeforeValidator(between(0.5, MOST_COUNT))]
+    scale: Positive
+
+
+class GivenNormalInverseGamma(SourceForm):
+    mark = "normal_inverse_gamma"
+
+    normal_inverse_gamma: NormalInverseGamma
+
+    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
+        given = self.normal_inverse_gamma
+        count = min(given.count, max_worth)
+        shape = given.shape if given.count <= max_worth else min(given.shape, max(count - 1, 1) / 2)
+        return Fitted(family.distribution(given.mean, count, shape, given.scale * shape / given.shape), count)

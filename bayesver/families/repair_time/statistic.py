@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from bayesver.arrays import Array, Values
+from bayesver.core.arrays import Array, Values
 
 _NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(10)
 _SCORES = np.array([-8.5, -6, -4, -2, 0, 2, 4, 6, 8.5])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bayesver.arrays import Array
+from bayesver.core.arrays import Array
 from bayesver.networks.bounds.corners import search_corners
 from bayesver.networks.bounds.enclosure import interval_enclosure, relaxed_enclosure
 from bayesver.networks.bounds.ranges import RangedNode, relevant_to

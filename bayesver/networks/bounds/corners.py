@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bayesver.arrays import Array
+from bayesver.core.arrays import Array
 from bayesver.networks.bounds.ranges import SLACK, RangedNode, sizes_of
 from bayesver.networks.elimination import affordable_order, contract
 

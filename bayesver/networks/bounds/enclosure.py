@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bayesver.arrays import Array, log_of
+from bayesver.core.arrays import Array, log_of
 from bayesver.networks.bounds.ranges import MOST_ENTRIES, RangedNode, handed_out, reachable, sizes_of
 from bayesver.networks.elimination import affordable_order, aligned, contract, log_sum
 

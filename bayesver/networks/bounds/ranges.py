@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from bayesver.arrays import Array, log_of
-from bayesver.errors import InputError
+from bayesver.core.arrays import Array, log_of
+from bayesver.core.errors import InputError
 from bayesver.networks.elimination import Factor, affordable_order, contract
 from bayesver.networks.model import Node
 from bayesver.networks.scenario import Scenario

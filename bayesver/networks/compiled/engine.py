@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError
 from bayesver.networks.compiled.propagation import Potentials
 from bayesver.networks.compiled.tree import MOST_ENTRIES, Tree, build_tree
 from bayesver.networks.model import Model

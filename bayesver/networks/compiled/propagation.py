@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from bayesver.arrays import Array, log_of
+from bayesver.core.arrays import Array, log_of
 from bayesver.networks.compiled.tree import Tree
 from bayesver.networks.elimination import aligned, log_sum
 from bayesver.networks.model import Model

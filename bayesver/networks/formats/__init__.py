@@ -6,9 +6,11 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from bayesver.errors import InputError, listed
-from bayesver.files.reading import MOST_BYTES, decode, read_bytes
-from bayesver.files.snapshots import Snapshot, paths_of
+from bayesver.core.errors import InputError, listed
+from bayesver.core.notices import Notice, notice
+from bayesver.core.snapshots import Snapshot, paths_of
+from bayesver.files.documents import read_document
+from bayesver.files.reading import MOST_BYTES, InputFiles, decode
 from bayesver.files.writing import check_destination, replacing
 from bayesver.networks.documents import read_toml
 from bayesver.networks.formats import bif, net, xdsl, xmlbif
@@ -25,14 +27,15 @@ _WRITERS = {".bif": bif.write, ".xdsl": xdsl.write}
 
 
 def read_network(path: Path) -> Model:
+    files = InputFiles()
     if path.suffix.lower() == ".toml":
-        return read_toml(path)
-    content = read_bytes(path)
+        return read_toml(read_document(path, files))
+    content = files.read(path).content
     text = _text(_unzipped(content) if content.startswith(b"\x1f\x8b") else content)
     by_ending = _READERS.get(Path(path.name.lower().removesuffix(".gz")).suffix, (None, ""))[0]
     reader = next((reader for reader, sign in _READERS.values() if re.search(sign, text[:20_000])), by_ending)
     if reader is None and re.search(r"(?m)^format *=", text):
-        return read_toml(path)
+        return read_toml(read_document(path, files))
     if reader is None:
         raise InputError(
             "this is no network that bayesver reads. Save it as TOML, BIF, XMLBIF, Hugin NET or GeNIe XDSL."
@@ -40,17 +43,17 @@ def read_network(path: Path) -> Model:
     return replace(reader(text), snapshots=(Snapshot(path, content),))
 
 
-def write_network(model: Model, path: Path, vertex: int) -> list[str]:
-    """Returns a warning for each thing that the format cannot hold."""
+def write_network(model: Model, path: Path, vertex: int) -> list[Notice]:
+    """Returns a notice for each thing that the format cannot hold."""
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"{path}: the name must end in {listed(_WRITERS, 'or')}, which chooses the format.")
     check_destination(path, paths_of(model.snapshots))
-    text, warnings = _WRITERS[path.suffix.lower()](model, vertex)
+    text, notices = _WRITERS[path.suffix.lower()](model, vertex)
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
     if model.therp or any(node.anchors for node in model.nodes.values()):
-        warnings.append("The format has no place for [therp] or the states' anchors, so they were left out.")
-    return warnings
+        notices.append(notice("therp_and_anchors_left_out"))
+    return notices
 
 
 def _unzipped(content: bytes) -> bytes:

@@ -6,8 +6,9 @@ from functools import partial
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, shown, suggestion
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, shown, suggestion
+from bayesver.core.notices import Notice
 from bayesver.networks.formats.draft import Draft, Parents, numbers, shape_of
 from bayesver.networks.formats.tokens import Tokens, unquoted
 from bayesver.networks.model import Model, row_label
@@ -44,7 +45,7 @@ def read(text: str) -> Model:
     return draft.build()
 
 
-def write(model: Model, vertex: int) -> tuple[str, list[str]]:
+def write(model: Model, vertex: int) -> tuple[str, list[Notice]]:
     lines = [f"network {_quoted(model.title or 'unknown')} {{", "}"]
     for node in model.nodes.values():
         lines += [
@@ -53,7 +54,7 @@ def write(model: Model, vertex: int) -> tuple[str, list[str]]:
         ]
         lines += [f"  property label = {_quoted(node.title)};", "}"] if node.title else ["}"]
     for node in model.nodes.values():
-        lines.append(f"probability ( {_quoted(node.name)}{' | ' * bool(node.parents)}{_joined(node.parents)} ) {{")
+        lines.append(f"probability ( {_quoted(node.name)}{' | ' if node.parents else ''}{_joined(node.parents)} ) {{")
         for index in np.ndindex(node.table().shape[:-1]):
             states = [model.nodes[parent].states[at] for parent, at in zip(node.parents, index, strict=True)]
             values = ", ".join(map(repr, node.table(vertex)[index].tolist()))

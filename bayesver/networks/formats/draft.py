@@ -8,8 +8,9 @@ from xml.etree.ElementTree import Element
 import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, listed, shown, suggestion, within
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, shown, suggestion, within
+from bayesver.core.notices import Notice, notice
 from bayesver.networks.model import Model, Node, check_rows, check_structure
 
 Parents = Sequence[tuple[str, Sequence[str]]]
@@ -30,7 +31,7 @@ class Draft:
     title: str | None = None
     nodes: dict[str, DraftNode] = field(default_factory=dict)
     utilities: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
 
     def add(self, name: str, states: Sequence[str], title: str | None = None) -> None:
         if not name.strip() or name != name.strip():
@@ -60,8 +61,8 @@ class Draft:
                 check_rows(values, parents)
             nodes[name] = Node(name, node.states, node.parents, values, node.title)
         if self.utilities:
-            self.warnings.append(f"Utility nodes were left out: {listed(map(shown, self.utilities))}.")
-        return Model(nodes, self.title, warnings=tuple(self.warnings))
+            self.notices.append(notice("utilities_left_out", nodes=self.utilities))
+        return Model(nodes, self.title, notices=tuple(self.notices))
 
 
 def refuse_decision(name: str) -> InputError:

@@ -8,8 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, listed, shown
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, shown
+from bayesver.core.notices import notice
 from bayesver.evidence.mass import ROUNDING
 from bayesver.networks.formats.draft import Draft, Parents, numbers, refuse_decision, refuse_dynamic, shape_of
 from bayesver.networks.formats.tokens import Tokens, unquoted
@@ -54,8 +55,9 @@ def read(text: str) -> Model:
     for family, attributes in potentials:
         _potential(draft, family, attributes, counted)
     model = draft.build()
-    note = f"The rows of {listed(map(shown, counted))} do not sum to 1, so they were taken as counts and normalised."
-    return replace(model, warnings=(*model.warnings, note)) if counted else model
+    if not counted:
+        return model
+    return replace(model, notices=(*model.notices, notice("rows_taken_as_counts", nodes=counted)))
 
 
 def _name(tokens: Tokens) -> str:

@@ -4,7 +4,7 @@ import itertools
 import re
 from typing import NoReturn
 
-from bayesver.errors import InputError, shown
+from bayesver.core.errors import InputError, shown
 
 
 class Tokens:

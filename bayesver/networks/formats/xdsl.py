@@ -8,8 +8,9 @@ from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 import numpy as np
 
-from bayesver.arrays import Array
-from bayesver.errors import InputError, listed, shown, suggestion
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError, shown, suggestion
+from bayesver.core.notices import Notice, notice
 from bayesver.networks.formats.draft import (
     Draft,
     Parents,
@@ -43,12 +44,12 @@ def read(text: str) -> Model:
         draft.add(name, [state.get("id", "") for state in element.findall("state")], titles.get(name))
         draft.define(name, _words(element, "parents"), _table_of(element, name))
     if root.findall("cases/*"):
-        draft.warnings.append("The file's saved cases were not applied. Give their evidence in the question.")
+        draft.notices.append(notice("saved_cases_unused"))
     return draft.build()
 
 
-def write(model: Model, vertex: int) -> tuple[str, list[str]]:
-    renamed: list[str] = []
+def write(model: Model, vertex: int) -> tuple[str, list[Notice]]:
+    renamed: list[tuple[str, str]] = []
     identifiers = _identifiers(model.nodes, "n", renamed)
     root = Element("smile", version="1.0", id="Network")
     nodes = SubElement(root, "nodes")
@@ -74,10 +75,10 @@ def write(model: Model, vertex: int) -> tuple[str, list[str]]:
         SubElement(shape, "font", color="000000", name="Arial", size="8")
         SubElement(shape, "position").text = f"{left} {top} {left + 110} {top + 50}"
     indent(root)
-    warnings = (
-        [f"XDSL allows only letters, digits and _ in a name, so {listed(dict.fromkeys(renamed))}."] if renamed else []
-    )
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n', warnings
+    pairs = list(dict.fromkeys(renamed))
+    old, new = [name for name, _ in pairs], [identifier for _, identifier in pairs]
+    notices = [notice("xdsl_names_changed", names=old, identifiers=new)] if pairs else []
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n', notices
 
 
 def _words(element: Element, tag: str) -> list[str]:
@@ -123,7 +124,7 @@ def _noisy_max(strengths: Sequence[str], words: Sequence[str], parents: Parents,
     return np.asarray(np.maximum(-np.diff(combined, axis=-1, append=0), 0))
 
 
-def _identifiers(names: Iterable[str], prefix: str, renamed: list[str]) -> dict[str, str]:
+def _identifiers(names: Iterable[str], prefix: str, renamed: list[tuple[str, str]]) -> dict[str, str]:
     names = list(names)
     found, taken = {}, set(names)
     for name in names:
@@ -132,7 +133,8 @@ def _identifiers(names: Iterable[str], prefix: str, renamed: list[str]) -> dict[
             identifier += "_"
         found[name] = identifier
         taken.add(identifier)
-        renamed += [f"{shown(name)} became {identifier}"] * (identifier != name)
+        if identifier != name:
+            renamed.append((name, identifier))
     return found
 
 

@@ -2,7 +2,7 @@
 
 from xml.etree.ElementTree import Element
 
-from bayesver.errors import InputError, shown
+from bayesver.core.errors import InputError, shown
 from bayesver.networks.formats.draft import Draft, flat_table, parse_xml, refuse_decision
 from bayesver.networks.model import Model
 

@@ -1,0 +1,1 @@
+"""What every package builds on: errors, notices, arrays, validation and the result base."""

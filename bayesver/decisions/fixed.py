@@ -1,0 +1,71 @@
+"""Rules that fix the size of the test beforehand."""
+
+from abc import abstractmethod
+from dataclasses import dataclass, replace
+from typing import Any
+
+from bayesver.core.notices import notice
+from bayesver.decisions.posterior import PosteriorRule
+from bayesver.decisions.rule import Decision, Rule
+from bayesver.families.counting import CountingFamily, CountRecord
+from bayesver.families.operating import OperatingCharacteristic
+from bayesver.families.record import Record
+
+
+@dataclass(frozen=True)
+class FixedRule(Rule):
+    """Accept a test of this size with at most so many failures."""
+
+    family: CountingFamily
+    size: float
+    max_failures: int
+
+    def judge(self, record: CountRecord) -> Decision:
+        failures, overrun = record.failures, self.family.sizes.overrun(record.size, self.size)
+        if (in_time := record.failures_by(self.size)) is not None:
+            failures, overrun = in_time, min(overrun, 0)
+        if failures <= self.max_failures:
+            return Decision("accept" if overrun >= 0 else "continue")
+        if overrun <= 0 or failures - self.family.most_failures(overrun) > self.max_failures:
+            return Decision("reject")
+        return Decision("continue", notices=(notice("ran_past_the_plan"),))
+
+    def operating_characteristic(self) -> OperatingCharacteristic:
+        return OperatingCharacteristic(
+            lambda values: self.family.at_most(self.max_failures, self.size, values),
+            self.family.plausible_values(self.size, self.max_failures),
+        )
+
+
+@dataclass(frozen=True)
+class FixedSampleRule(Rule):
+    """Wait for this many measurements, then pass or fail them together."""
+
+    size: int
+
+    @abstractmethod
+    def judge_complete(self, record: Any) -> Decision: ...
+
+    def judge(self, record: Record) -> Decision:
+        if record.censored:
+            return Decision("continue", notices=(notice("plan_cannot_judge_stops"),))
+        if record.size < self.size:
+            return Decision("continue")
+        decision = self.judge_complete(record)
+        if record.size == self.size or decision.outcome == "continue":
+            return decision
+        longer = notice("longer_than_planned", size=record.size, planned=self.size)
+        return replace(decision, notices=(*decision.notices, longer))
+
+
+@dataclass(frozen=True)
+class FixedPosteriorRule(FixedSampleRule):
+    """Pass the sample if `verify` accepts it."""
+
+    posterior: PosteriorRule
+
+    def judge_complete(self, record: Record) -> Decision:
+        return Decision("accept" if self.posterior.judge(record).outcome == "accept" else "reject")
+
+    def operating_characteristic(self) -> OperatingCharacteristic:
+        return replace(self.posterior, size=self.size).operating_characteristic()

@@ -1,0 +1,129 @@
+"""The shape that every family has. Only the abstract methods must be written; the others have sound defaults."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+import numpy as np
+
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError
+from bayesver.core.forms import Form
+from bayesver.core.notices import Notice
+from bayesver.families.beliefs import Conjugate
+from bayesver.families.metric import Metric
+from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
+from bayesver.families.operating import Acceptance, OperatingCharacteristic, RiskBasis
+from bayesver.families.plan_form import PlanForm
+from bayesver.families.record import Record
+from bayesver.families.sizes import Sizes
+from bayesver.families.sources import Fitted, SourceForm
+from bayesver.files.tables import Table, TableOptions
+
+
+@dataclass(frozen=True)
+class ClassicalBound:
+    """A one-sided confidence bound, if there is one, and what a reader should know about it."""
+
+    value: float | None = None
+    notes: tuple[Notice, ...] = ()
+
+
+@dataclass(frozen=True)
+class Family(ABC):
+    """A kind of test, set up for one metric."""
+
+    metric: Metric
+
+    name: ClassVar[str]
+    metrics: ClassVar[tuple[Metric, ...]]
+    sizes: ClassVar[Sizes]
+    data_form: ClassVar[type[Form]]
+    source_forms: ClassVar[tuple[type[SourceForm], ...]]
+    plan_form: ClassVar[type[PlanForm]] = PlanForm
+    table_options: ClassVar[type[TableOptions] | None] = None
+    """The keys that go with `file`, if the family reads tables."""
+    frame_columns: ClassVar[Mapping[str, Sequence[str]]] = {}
+    """For each key that holds rows, the names of a DataFrame's columns in the rows' order."""
+
+    @classmethod
+    def set_up(cls, metric: Metric, settings: Mapping[str, Any], data: Mapping[str, Any]) -> Self:
+        """`settings` are the requirement's values for the metric's own keys."""
+        return cls(metric)
+
+    # Input
+
+    @abstractmethod
+    def record(self, data: Mapping[str, Any]) -> Record | None:
+        """The test in a `[data]` table, or None if the table holds only settings."""
+
+    def further_test(self, data: Mapping[str, Any]) -> Record:
+        if (record := self.record(data)) is None:
+            raise InputError("update() was given no test. Pass the keys of a [data] table.")
+        return record
+
+    def read_log(self, table: Table, options: Any, unit: str | None) -> Record:
+        raise NotImplementedError(f"{type(self).__name__} has table_options, so it must define read_log")
+
+    def source_from_scipy(self, name: str, shapes: Sequence[float], scale: float, limit: float) -> dict[str, Any]:
+        """The keys of a source that is this frozen SciPy distribution."""
+        raise InputError(f"a {self.name} source cannot be a {name} distribution. State it by its keys instead.")
+
+    def shares_distributions_with(self, other: "Family") -> bool:
+        """Whether a posterior of the other can be a source in this one."""
+        return type(other) is type(self) and other.metric.higher_is_better == self.metric.higher_is_better
+
+    # Priors
+
+    @abstractmethod
+    def vague(self, limit: float) -> Fitted:
+        """The component that lets a test overrule every source."""
+
+    @abstractmethod
+    def flat(self) -> Conjugate:
+        """The prior when there are no sources. It may be improper."""
+
+    # The test on its own
+
+    @abstractmethod
+    def observed(self, record: Any) -> float | None:
+        """The metric's plain estimate from the test alone, if it has one."""
+
+    def classical_bound(self, record: Any, confidence: float) -> ClassicalBound:
+        return ClassicalBound()
+
+    def chance_without_sources(self, record: Any, limit: float) -> float | None:
+        """The probability of meeting the limit under the flat prior, if that gives one."""
+        belief = self.flat().update(record) if record else self.flat()
+        return float(belief.met_and_failed(self.metric, limit)[0]) if belief.proper else None
+
+    def as_finished(self, record: Any) -> Record | None:
+        """The record, or a stand-in for it with nothing cut short."""
+        finished: Record = record
+        return finished
+
+    # True risks
+
+    @abstractmethod
+    def operating_characteristic(self, rule: Acceptance, size: float, basis: RiskBasis) -> OperatingCharacteristic:
+        """How often the rule accepts a test of this size."""
+
+    def operating_curves(self, rule: Acceptance, sizes: Array, values: Array, basis: RiskBasis) -> Array:
+        """The chance of acceptance, as (size, true value)."""
+        return np.array([self.operating_characteristic(rule, size, basis).chance(values) for size in sizes])
+
+    # Checks of the model
+
+    def doubts(self, record: Any) -> list[Notice]:
+        """Signs in the test data that the family's model does not fit them."""
+        return []
+
+    def probability_plot(self, record: Any) -> ProbabilityPlot | None:
+        return None
+
+    def predictive_check(
+        self, record: Any, draws: Mapping[str, Array], rng: np.random.Generator
+    ) -> PredictiveCheck | None:
+        """`draws` are the posterior's, by the names of the metric and the model's parameters."""
+        return None

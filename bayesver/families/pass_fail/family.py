@@ -1,0 +1,94 @@
+"""The pass/fail family."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from bayesver.core.arrays import Array, Values
+from bayesver.core.errors import InputError
+from bayesver.core.forms import validate
+from bayesver.core.frozen import FrozenMap
+from bayesver.families.counting import CountingFamily
+from bayesver.families.family import ClassicalBound
+from bayesver.families.metric import Metric
+from bayesver.families.pass_fail import sources
+from bayesver.families.pass_fail.log import TrialLog, read_passes
+from bayesver.families.pass_fail.model import Beta, Trials
+from bayesver.families.sizes import WholeSizes
+from bayesver.families.sources import Fitted
+from bayesver.files.tables import Table
+
+
+@dataclass(frozen=True)
+class PassFail(CountingFamily):
+    name = "pass/fail"
+    metrics = (
+        Metric("fdr", "fault detection rate", higher_is_better=True, is_fraction=True),
+        Metric("fir", "fault isolation rate", higher_is_better=True, is_fraction=True),
+        Metric("reliability", "reliability", higher_is_better=True, is_fraction=True),
+        Metric("false_alarm_rate", "false alarm rate", higher_is_better=False, is_fraction=True),
+    )
+    sizes = WholeSizes("trials")
+    data_form = sources.TrialData
+    source_forms = (
+        sources.Counts,
+        sources.Groups,
+        sources.EstimatedRate,
+        sources.Interval,
+        sources.ThreePoint,
+        sources.GivenBeta,
+    )
+    table_options = TrialLog
+    frame_columns = FrozenMap({"groups": ("trials", "failures")})
+
+    def record(self, data: Mapping[str, Any]) -> Trials:
+        test = validate(sources.TrialData, data, "data")
+        return Trials(test.trials, test.failures, test.failed_trials)
+
+    def read_log(self, table: Table, options: TrialLog, unit: str | None) -> Trials:
+        return Trials.in_order(read_passes(table, options, self.metric))
+
+    def source_from_scipy(self, name: str, shapes: Sequence[float], scale: float, limit: float) -> dict[str, Any]:
+        if name != "beta" or scale != 1:
+            raise InputError(f"it is a {name} distribution, but must be a Beta distribution from 0 to 1. Use that.")
+        return {"beta": list(shapes)}
+
+    def vague(self, limit: float) -> Fitted:
+        return Fitted(self.flat(), worth=2.0)
+
+    def flat(self) -> Beta:
+        return sources.beta_for(self, 1.0, 1.0)
+
+    def observed(self, record: Trials) -> float:
+        return float(self.flat().counts(record)[0] / record.trials)
+
+    def classical_bound(self, record: Trials, confidence: float) -> ClassicalBound:
+        """Clopper and Pearson's."""
+        passes = record.trials - record.failures
+        worst = float(special.betaincinv(record.failures + 1, passes, confidence)) if passes else 1.0
+        return ClassicalBound(1 - worst if self.metric.higher_is_better else worst)
+
+    def outcome(self, size: Values, failures: Values) -> Trials:
+        return Trials(size, failures)
+
+    def failures_per_size(self, value: Values) -> Array:
+        return np.asarray(1 - value if self.metric.higher_is_better else value)
+
+    def at_most(self, failures: Values, size: Values, value: Values) -> Array:
+        chance = special.betaincc(failures + 1, np.maximum(size - failures, 1), self.failures_per_size(value))
+        return np.where(failures < size, chance, 1.0)
+
+    def log_arrangements(self, size: Values, failures: Values) -> Array:
+        return np.asarray(-np.log1p(size) - special.betaln(failures + 1, size - failures + 1))
+
+    def draw_failures(self, rng: np.random.Generator, size: float, values: Array) -> Array:
+        return np.asarray(rng.binomial(int(size), self.failures_per_size(values)))
+
+    def most_failures(self, size: Values) -> Values:
+        return size
+
+    def least_size(self, failures: int) -> float:
+        return failures

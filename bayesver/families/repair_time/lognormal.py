@@ -1,0 +1,19 @@
+"""What a study settles about its lognormal model."""
+
+from dataclasses import dataclass
+
+from bayesver.families.beliefs import Conjugate
+from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
+from bayesver.families.repair_time.statistic import Statistic
+
+
+@dataclass(frozen=True)
+class Lognormal:
+    statistic: Statistic
+    known_log_sd: float | None
+
+    def distribution(self, mean: float, count: float, shape: float, scale: float) -> Conjugate:
+        """`shape` and `scale` count only if the spread is not known."""
+        if self.known_log_sd:
+            return KnownSpread(mean, count, self.known_log_sd, self.statistic)
+        return UnknownSpread(mean, count, shape, scale, self.statistic)

@@ -1,0 +1,47 @@
+"""What the source forms of all families share."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+from bayesver.core.forms import Form
+from bayesver.core.notices import Notice, notice
+from bayesver.families.beliefs import Updatable
+
+_SPIKED_SHAPE = 0.5
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """What a source becomes: one conjugate distribution, or a mixture of several."""
+
+    distribution: Updatable
+    worth: float
+    notices: tuple[Notice, ...] = ()
+
+
+class SourceForm(Form):
+    """One way to state a source."""
+
+    mark: ClassVar[str]
+    """The key that tells this form from the family's others."""
+
+    @abstractmethod
+    def fit(self, family: Any, max_worth: float, seed: int) -> Fitted:
+        """The source's distribution, flattened to `max_worth` if it is worth more."""
+
+
+class UsableAsSource(ABC):
+    """An object that Python users may pass where a source is wanted."""
+
+    @abstractmethod
+    def as_source(self, family: Any, unit: str | None) -> dict[str, Any]:
+        """The keys that state it, in a study of this family and unit."""
+
+
+def kept_share(worth: float, max_worth: float) -> float:
+    return min(1.0, max_worth / worth)
+
+
+def spike_notices(smallest_shape: float) -> tuple[Notice, ...]:
+    return () if smallest_shape >= _SPIKED_SHAPE else (notice("source_spiked", shape=float(smallest_shape)),)

@@ -1,0 +1,65 @@
+"""The words of a family. These defaults use its keys, so a new family reads plainly before it has any of its own."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import singledispatch
+from typing import Any
+
+from bayesver.core.errors import shown
+from bayesver.families.family import Family
+from bayesver.reports.language import capitalised, say, term
+from bayesver.reports.numbers import metric_value, stated_value
+
+
+@dataclass(frozen=True)
+class FamilyWords:
+    family: Family
+    unit: str | None
+
+    def metric(self) -> str:
+        return term(self.family.metric.label)
+
+    def value(self, value: float, beside: float | None = None) -> str:
+        return metric_value(self.family.metric, value, self.unit, beside)
+
+    def stated(self, value: float) -> str:
+        """A value that the user chose."""
+        return stated_value(self.family.metric, value, self.unit)
+
+    def axis_unit(self) -> str:
+        return say("0 to 1") if self.family.metric.is_fraction else self.unit or say("the study's unit of time")
+
+    def test(self, record: Any) -> str:
+        return keys_and_values(record.to_dict())
+
+    def test_details(self, record: Any) -> list[str]:
+        """Further sentences about the test, for a report."""
+        return []
+
+    def size(self, size: float) -> str:
+        return f"{size:,.12g} {self.size_unit()}"
+
+    def size_unit(self) -> str:
+        return term(self.family.sizes.key)
+
+    def size_heading(self) -> str:
+        return capitalised(term(self.family.sizes.key))
+
+    def distribution(self, parameters: Mapping[str, float]) -> str:
+        return ", ".join(f"{key} = {value:.5g}" for key, value in parameters.items())
+
+    def assumptions(self) -> list[str]:
+        return []
+
+    def predicted_statistic(self) -> str:
+        """What the predictive check compares."""
+        return say("Result of a test of the same size")
+
+
+@singledispatch
+def words_of(family: Family, unit: str | None) -> FamilyWords:
+    return FamilyWords(family, unit)
+
+
+def keys_and_values(table: Mapping[str, Any]) -> str:
+    return "; ".join(f"{key} = {shown(value)}" for key, value in table.items())

@@ -1,0 +1,36 @@
+"""Failure-rate tests in words."""
+
+import math
+from collections.abc import Mapping
+
+from bayesver.families.failure_rate.model import Exposure
+from bayesver.reports.families.base import FamilyWords
+from bayesver.reports.language import say, say_counted
+from bayesver.reports.numbers import with_unit
+
+
+class FailureRateWords(FamilyWords):
+    def test(self, record: Exposure) -> str:
+        return say_counted(
+            "{count:,} failure in a time of {time}",
+            "{count:,} failures in a time of {time}",
+            record.failures,
+            time=with_unit(f"{record.time:,.12g}", self.unit),
+        )
+
+    def size(self, size: float) -> str:
+        """Rounded up, since a shorter test might not pass."""
+        scale = 10.0 ** (4 - math.floor(math.log10(size)))
+        return with_unit(f"{math.ceil(round(size * scale, 6)) / scale:,.10g}", self.unit or say("units of time"))
+
+    def size_unit(self) -> str:
+        return self.unit or super().size_unit()
+
+    def distribution(self, parameters: Mapping[str, float]) -> str:
+        return say("Failure rate ~ Gamma({shape:.4g}, {rate:.6g})", **parameters)
+
+    def assumptions(self) -> list[str]:
+        return [say("The failure rate is taken to be constant.")]
+
+    def predicted_statistic(self) -> str:
+        return say("Failures in a test of the same size")

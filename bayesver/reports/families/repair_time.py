@@ -1,0 +1,65 @@
+"""Tests of repair times in words."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from bayesver.families.repair_time.family import MAXIMUM, RepairTime
+from bayesver.families.repair_time.record import Repairs
+from bayesver.reports.families.base import FamilyWords
+from bayesver.reports.language import say, say_counted
+from bayesver.reports.numbers import figure, stated_percent, with_unit
+
+MOST_TIMES_LISTED = 400
+
+
+@dataclass(frozen=True)
+class RepairTimeWords(FamilyWords):
+    family: RepairTime
+
+    def metric(self) -> str:
+        if self.family.metric != MAXIMUM:
+            return super().metric()
+        return say("maximum repair time (for {share} of repairs)", share=stated_percent(self.family.percentile or 0))
+
+    def test(self, record: Repairs) -> str:
+        if not record.stopped:
+            return self.size(record.count)
+        return say_counted(
+            "{count:,} finished repair and {stopped:,} stopped",
+            "{count:,} finished repairs and {stopped:,} stopped",
+            record.count,
+            stopped=len(record.stopped),
+        )
+
+    def test_details(self, record: Repairs) -> list[str]:
+        lines = []
+        if record.times:
+            lines.append(say("Finished after: {times}.", times=self._times(record.times)))
+        if record.stopped:
+            lines.append(say("Stopped after: {times}.", times=self._times(record.stopped)))
+        if record.count > 1:
+            logs = {"mean": figure(record.log_mean), "spread": figure(record.log_sd)}
+            lines.append(say("The finished repairs' logarithms have mean {mean} and spread {spread}.", **logs))
+        return lines
+
+    def size(self, size: float) -> str:
+        return say_counted("{count:,.12g} repair", "{count:,.12g} repairs", size)
+
+    def distribution(self, parameters: Mapping[str, float]) -> str:
+        if self.family.known_log_sd:
+            return say("Log mean ~ Normal({mean:.4g}, sd {sd:.3g})", **parameters)
+        return say(
+            "Log mean ~ Normal({mean:.4g}, variance/{count:.3g}); log variance ~ InvGamma({shape:.3g}, {scale:.3g})",
+            **parameters,
+        )
+
+    def assumptions(self) -> list[str]:
+        return [say("Repair times are taken to be independent and lognormal.")]
+
+    def predicted_statistic(self) -> str:
+        return say("Geometric mean repair time ({unit})", unit=self.axis_unit())
+
+    def _times(self, times: Sequence[float]) -> str:
+        listed = with_unit(", ".join(f"{time:.6g}" for time in times[:MOST_TIMES_LISTED]), self.unit)
+        more = len(times) - MOST_TIMES_LISTED
+        return say("{listed}, and {more:,} more", listed=listed, more=more) if more > 0 else listed

@@ -1,0 +1,1 @@
+"""Fused evidence in words, pictures and a page."""

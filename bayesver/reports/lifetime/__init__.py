@@ -1,0 +1,1 @@
+"""A life estimate in words, pictures and a page."""

@@ -1,0 +1,1 @@
+"""What-ifs on a network in words, pictures and a page."""

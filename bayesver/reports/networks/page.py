@@ -1,0 +1,62 @@
+"""The report of a what-if on a network."""
+
+from functools import partial
+
+from bayesver.networks.result import Answer
+from bayesver.reports.blocks import Block, Heading, Picture, Title
+from bayesver.reports.networks import plots, words
+from bayesver.reports.notices import cautions
+from bayesver.reports.provenance import repeating
+from bayesver.reports.subjects import page, pictures
+
+_CRISP = "The probabilities are exact posteriors of the network."
+_FUZZY = (
+    "Experts' opinions were fused by the mutual rule. The low, middle and high values each make an ordinary network, "
+    "and the probability weights their posteriors 1 : 2 : 1. The bounds cover every network within the input ranges."
+)
+
+
+@pictures.register
+def _pictures(result: Answer) -> dict[str, Picture]:
+    names, model = result.neighbourhood, result.model
+    width, height = plots.lay_out(result).size
+    caption = "Each bar runs from probability 0 to 1."
+    if len(names) < len(model.nodes):
+        caption += f" Only the {len(names)} nodes nearest the question are drawn, of {len(model.nodes):,}."
+    if model.fuzzy and result.nearby:
+        caption += " Bounds are drawn for the nodes that were asked about."
+    found = {"network": Picture(partial(plots.network, result), caption, height, width)}
+    if effects := result.sensitivity:
+        for kind, bars, caption in (
+            ("observations", plots.observation_bars(effects), "The observations that would move it most."),
+            (
+                "entries",
+                plots.entry_bars(effects),
+                "The table entries that move it most, with their odds halved and doubled.",
+            ),
+        ):
+            if bars:
+                found[kind] = Picture(partial(plots.tornado, effects, bars), caption, 1.3 + 0.44 * len(bars))
+    return found
+
+
+@page.register
+def _page(result: Answer, command: str | None) -> list[Block]:
+    model, (main, *tornadoes) = result.model, _pictures(result).values()
+    libraries = ["pgmpy"] if result.engine == "pgmpy" else []
+    return [
+        Title(model.title or "What-if", "Bayesian network"),
+        *words.opening(result),
+        *cautions(result.notices),
+        main,
+        *([Heading("Sensitivity")] if result.sensitivity else []),
+        *words.sensitivity(result)[:1],
+        *tornadoes,
+        *words.sensitivity(result)[1:],
+        Heading("Figures"),
+        *(block for name in words.shown_nodes(result) for block in words.node_table(result, name, vertices=False)),
+        *words.vertex_table(result, words.focus(result)),
+        *words.notes(result),
+        *words.experts(model),
+        *repeating(_FUZZY if model.fuzzy else _CRISP, model.snapshots, command, {"Engine": result.engine}, libraries),
+    ]

@@ -1,0 +1,43 @@
+"""What there is to say about a plan, and about where a test stands under it."""
+
+from bayesver.reports.language import later, say
+from bayesver.reports.notices.entries import Wording
+
+
+def _risk_high(risk: float, nominal: float) -> str:
+    return say(
+        "This plan passes equipment that is exactly at the limit {risk:.1%} of the time, not {nominal:stated_percent}. "
+        "No fixed test is shorter than the classical one at equal true risks.",
+        risk=min(risk, 0.999),
+        nominal=nominal,
+    )
+
+
+WORDINGS: dict[str, Wording] = {
+    "plan_risk_high": _risk_high,
+    "plan_cannot_fail": later("The prior is so strong that no result of this test could fail it."),
+    "classical_plan_too_large": later("The classical plan is not shown, because it is beyond the limit of size."),
+    "strata_untested": later("The allocation leaves {strata:quoted_list} untested."),
+    "handbook_consumer_risk": later(
+        "The handbook's formula is approximate: the true consumer's risk is {risk:.3f}, not {asked:g}."
+    ),
+    "handbook_producer_risk": later(
+        "The handbook's formula is approximate: the true producer's risk is {risk:.3f}, not {asked:g}."
+    ),
+    "order_unknown": later(
+        "The status takes it that the test met no boundary earlier. A log with a row per trial would show that."
+    ),
+    "ran_past_the_plan": later(
+        "The test has run past the plan's end, and its totals do not show how many failures came before that. "
+        "Enter the data as they stood at the end."
+    ),
+    "longer_than_planned": later(
+        "The status uses all {size:,} observations, but the risks are those of the {planned:,} that were planned."
+    ),
+    "plan_cannot_judge_stops": later(
+        "The plan is for finished repairs, but some were stopped. Use verify to judge them."
+    ),
+    "plan_needs_the_times": later("This plan judges the mean of the times, which a summary does not give."),
+    "stage_laying_out": later("Laying out the outcomes"),
+    "stage_tuning": later("Tuning the boundaries"),
+}

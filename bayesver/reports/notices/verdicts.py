@@ -1,0 +1,95 @@
+"""What there is to say about a verdict, its risks and its engines."""
+
+from bayesver.reports.language import later, say
+from bayesver.reports.notices.entries import Wording, by_count
+from bayesver.reports.numbers import p_value, rough_percent
+
+
+def _rests_on_prior(alone: str) -> str:
+    if alone == "inconclusive":
+        return say("This verdict rests on the prior: the test alone would be inconclusive.")
+    if alone == "accept":
+        return say("This verdict rests on the prior: the test alone would accept.")
+    return say("This verdict rests on the prior: the test alone would reject.")
+
+
+def _true_risk_high(risk: float, nominal: float) -> str:
+    return say(
+        "A test of this size, judged this way, accepts equipment that is exactly at the limit {risk} of the time, not "
+        "the {nominal:stated_percent} that the confidence suggests.",
+        risk=rough_percent(risk),
+        nominal=nominal,
+    )
+
+
+def _rests_on_prior_at_high_risk(alone: str, risk: float, nominal: float) -> str:
+    return f"{_rests_on_prior(alone)} {_true_risk_high(risk, nominal)}"
+
+
+def _not_lognormal(p: float) -> str:
+    return say(
+        "The test's repair times do not look lognormal (Anderson-Darling test, {p}), and the result assumes that they "
+        "are. Look for a typing slip, coarse rounding or two kinds of repair.",
+        p=p_value(p),
+    )
+
+
+def risks_simulated(error: float) -> str:
+    return say("The risks are simulated, with a standard error of {error:.1g}.", error=max(error, 1e-4))
+
+
+WORDINGS: dict[str, Wording] = {
+    "rests_on_prior": _rests_on_prior,
+    "true_risk_high": _true_risk_high,
+    "rests_on_prior_at_high_risk": _rests_on_prior_at_high_risk,
+    "rejected_by_the_prior": later(
+        "The test's own result is within the limit: this rejection comes from the prior, which the test is too short "
+        "to outweigh. Test for longer before you act on it."
+    ),
+    "more_testing_is_futile": later("No practical amount of further testing is likely to settle the verdict."),
+    # The model
+    "test_not_lognormal": _not_lognormal,
+    "spread_contradicted": later(
+        "The test's repair times have a log spread of {log_sd:.3g}, which contradicts known_log_sd ({known_log_sd:g}). "
+        "Check that value, or remove it and let the data decide."
+    ),
+    # True risks
+    "no_risks_without_test": later("There are no true risks, because the test is not yet made."),
+    "no_risks_for_small_test": later("There are no true risks, because the test is too small."),
+    "no_producer_risk": later("There is no producer's risk, because the requirement has no target."),
+    "risks_searched": later("The test is too long to judge every outcome, so its risks come from a search among them."),
+    "risks_simulated": risks_simulated,
+    "spread_from_the_test": later("The true risks take the log spread to be {log_sd:.3g}, as in the test."),
+    "spread_from_the_sources": later("The true risks take the log spread to be {log_sd:.3g}, as in the sources."),
+    "risks_as_if_finished": later(
+        "With stopped repairs, the true risks are those of a test in which every repair was finished. The answer "
+        "without sources and any further testing are approximate, and the other alternatives are sampled."
+    ),
+    # Classical methods
+    "no_classical_bound_with_stops": later("The classical methods cannot use stopped repairs."),
+    "too_few_for_classical_bound": later("There are too few different repair times for a classical bound."),
+    "handbook_bound_risky": later(
+        "The classical bound on the mean is MIL-HDBK-470A's method 9, whose true consumer's risk on lognormal times "
+        "can be about twice the nominal one."
+    ),
+    "handbook_wants_more": later("The handbook's method asks for at least {repairs} repairs."),
+    "handbook_from_summary": later(
+        "With only a summary, the handbook's method uses the lognormal's own mean and spread."
+    ),
+    # PyMC
+    "no_exact_result": later("Stopped repairs have no exact result to compare with, so PyMC decided."),
+    "engines_disagree": later(
+        "The engines disagree beyond sampling error: the probability is {exact:.4f} exactly and {sampled:.4f} ± "
+        "{error:.2g} by PyMC (compare the weights too). The exact result decides; try another seed before you rely on "
+        "either."
+    ),
+    "r_hat_high": later("PyMC's diagnostics failed: R-hat is {r_hat:.3f}, above {most}."),
+    "ess_low": later("PyMC's diagnostics failed: the effective sample size is {ess:.0f}, below {least}."),
+    "divergences": by_count(
+        "PyMC's diagnostics failed: the chains had {count:,} divergence.",
+        "PyMC's diagnostics failed: the chains had {count:,} divergences.",
+    ),
+    "stage_loading": later("Loading PyMC"),
+    "stage_compiling": later("Compiling the PyMC model"),
+    "stage_sampling": later("Sampling with PyMC"),
+}

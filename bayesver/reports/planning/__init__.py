@@ -1,0 +1,1 @@
+"""A test plan in words, pictures and a page."""

@@ -1,0 +1,154 @@
+"""A test plan in words. A kind of plan registers what is its own."""
+
+from collections.abc import Callable
+from functools import singledispatch
+from typing import Any
+
+from bayesver.planning.result import AssumedOutcomePlan, FixedPlan, Plan, ThresholdPlan
+from bayesver.reports.blocks import Grid, Headline, Line, Paragraph, Tone
+from bayesver.reports.families import words_for
+from bayesver.reports.language import later, say, say_counted, term
+from bayesver.reports.notices import cautions
+from bayesver.reports.notices.verdicts import risks_simulated
+from bayesver.reports.numbers import figure, percent, stated_percent
+from bayesver.reports.studies.words import claim, logs_read, source_file
+from bayesver.reports.subjects import summary
+
+_TONES: dict[str | None, Tone] = {"accept": "good", "reject": "bad", "continue": "unsure", None: "plain"}
+_CLASSICAL_BASIS = {
+    "confidence": later("The classical plan uses no prior, at {confidence} confidence."),
+    "handbook": later(
+        "The classical plan is the handbook's, with both risks at {risk}. It protects the producer too, which this "
+        "plan does not, so the two sizes are not like for like."
+    ),
+}
+
+
+@summary.register
+def _summary(plan: Plan) -> list[Line]:
+    return [*opening(plan), *risk_table(plan), *crew_tables(plan), *cautions(plan.notices)]
+
+
+@singledispatch
+def instruction(plan: Plan) -> str:
+    return say("Test for {size}.", size=words_for(plan.study).size(plan.size))
+
+
+@instruction.register
+def _fixed(plan: FixedPlan) -> str:
+    size = words_for(plan.study).size(plan.size)
+    if not plan.accepted_failures:
+        return say("Test for {size}, and accept with no failure.", size=size)
+    return say_counted(
+        "Test for {size}, and accept with at most {count:,} failure.",
+        "Test for {size}, and accept with at most {count:,} failures.",
+        plan.accepted_failures,
+        size=size,
+    )
+
+
+@instruction.register
+def _threshold(plan: ThresholdPlan) -> str:
+    words = words_for(plan.study)
+    values = {"size": words.size(plan.size), "metric": words.metric(), "threshold": words.value(plan.threshold)}
+    if plan.study.requirement.metric == "mttr":
+        return say("Time {size}, and accept if their mean is at most {threshold}.", **values)
+    return say("Time {size}, and accept if their lognormal estimate of the {metric} is at most {threshold}.", **values)
+
+
+@instruction.register
+def _assumed(plan: AssumedOutcomePlan) -> str:
+    words = words_for(plan.study)
+    return say(
+        "Time {size}: verify will accept if their {metric} is {assumed} and their spread is as planned.",
+        size=words.size(plan.size),
+        metric=words.metric(),
+        assumed=words.stated(plan.assumed),
+    )
+
+
+@singledispatch
+def length_lines(plan: Plan) -> list[str]:
+    """What there is to say about how long the test will take."""
+    return []
+
+
+@singledispatch
+def size_rows(plan: Plan) -> list[tuple[str, Any, Any]]:
+    """The first rows of the table of risks: a label, and the text for this plan and for the classical one."""
+    size, beside = words_for(plan.study).size, plan.classical
+    return [
+        (say("Size"), size(plan.size), beside and size(beside.size)),
+        (say("Failures allowed"), plan.accepted_failures, beside and beside.max_failures),
+    ]
+
+
+@singledispatch
+def crew_tables(plan: Plan) -> list[Line]:
+    return allocation_table(plan, None)
+
+
+def opening(plan: Plan) -> list[Line]:
+    study, words = plan.study, words_for(plan.study)
+    lines = [instruction(plan)]
+    if plan.status and study.record:
+        stands = {"status": term(plan.status).upper(), "test": words.test(study.record), "trial": plan.decided_at}
+        if plan.decided_at:
+            lines.insert(
+                0, say("{status}: the test stands at {test}, and met that boundary at trial {trial}.", **stands)
+            )
+        else:
+            lines.insert(0, say("{status}: the test stands at {test}.", **stands))
+    aim = {"criterion": term(plan.criterion), "claim": claim(study)}
+    if target := study.requirement.target:
+        lines.append(
+            say(
+                "The {criterion} plan is to show that {claim}, with a target of {target}.",
+                **aim,
+                target=words.stated(target),
+            )
+        )
+    else:
+        lines.append(say("The {criterion} plan is to show that {claim}.", **aim))
+    lines += [*length_lines(plan), *source_file(study), *logs_read(study)]
+    return [Headline(lines[0], _TONES[plan.status]), Paragraph("\n".join(lines[1:]))]
+
+
+def risk_table(plan: Plan) -> list[Line]:
+    risks, beside = plan.risks, plan.classical if plan.criterion != "classical" else None
+    marks = [words_for(plan.study).stated(value) for value in plan.study.requirement.marks]
+
+    def row(label: str, own: Any, other: Any, write: Callable[[Any], str] = percent) -> list[str]:
+        return [label, *("" if value is None else write(value) for value in ([own, other] if beside else [own]))]
+
+    rows = [
+        *(row(*cells, str) for cells in size_rows(plan)),
+        row(
+            say("True consumer's risk (passing at {limit})", limit=marks[0]), risks.consumer, beside and beside.consumer
+        ),
+        row(
+            say("True producer's risk (not passing at {target})", target=marks[-1]),
+            risks.producer,
+            beside and beside.producer,
+        ),
+        row(say("Posterior consumer's risk (limit failed, given a pass)"), risks.posterior_consumer, None),
+        row(say("Posterior producer's risk (target met, given a fail)"), risks.posterior_producer, None),
+    ]
+    headings = ["", say("This plan"), *([say("Classical")] if beside else [])]
+    return [Grid(headings, [cells for cells in rows if any(cells[1:])]), Paragraph(" ".join(_risk_remarks(plan)))]
+
+
+def _risk_remarks(plan: Plan) -> list[str]:
+    risks, confidence, remarks = plan.risks, plan.study.requirement.confidence, []
+    if plan.classical and (basis := _CLASSICAL_BASIS.get(plan.classical.basis)):
+        remarks.append(say(basis, confidence=stated_percent(confidence), risk=stated_percent(1 - confidence)))
+    if risks.log_sd:
+        remarks.append(say("The risks take the log spread to be {log_sd}.", log_sd=figure(risks.log_sd)))
+    if risks.method == "simulated":
+        remarks.append(risks_simulated(risks.error))
+    return remarks
+
+
+def allocation_table(plan: Plan, caption: str | None) -> list[Line]:
+    rows = [[share.name, f"{share.count:,}"] for share in plan.allocation]
+    return [Grid([say("Subsystem"), words_for(plan.study).size_heading()], rows, caption=caption)] if rows else []

@@ -1,0 +1,1 @@
+"""A study in words, and its limit and target in pictures."""

@@ -1,0 +1,1 @@
+"""A system's bounds in words, pictures and a page."""

@@ -1,0 +1,1 @@
+"""A verdict in words, pictures and a page."""

@@ -1,0 +1,1 @@
+"""The checked study: a requirement, a test and prior sources."""

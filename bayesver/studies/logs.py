@@ -1,0 +1,34 @@
+"""A study's tables that name a log, with the log's contents put in its place."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from bayesver.core.errors import InputError, shown, within
+from bayesver.core.forms import validate
+from bayesver.families.family import Family
+from bayesver.files.documents import Document
+from bayesver.files.tables import Reading, Table
+
+
+class Logs:
+    def __init__(self, document: Document, family: Family, unit: str | None) -> None:
+        self._document, self._family, self._unit = document, family, unit
+        self.readings: list[Reading] = []
+
+    def inline(self, table: Mapping[str, Any], place: str, *, with_events: bool = False) -> dict[str, Any]:
+        """The table, with `file` and its options replaced by the keys that state what the file holds."""
+        form = self._family.table_options
+        given = {key: value for key, value in table.items() if form and key in form.model_fields}
+        rest = {key: value for key, value in table.items() if key not in given}
+        if not form or not given:
+            return rest
+        with within(place):
+            options = validate(form, given)
+            with within(f"file {shown(options.file)}"):
+                log = Table(options, self._document)
+                record = self._family.read_log(log, options, self._unit)
+            found = record.to_dict() | (record.events() if with_events else {})
+            if twice := [key for key in found if key in rest]:
+                raise InputError(f"{twice[0]} is given both here and by file {shown(options.file)}. Keep one of them.")
+        self.readings.append(log.reading(place))
+        return rest | found

@@ -1,0 +1,68 @@
+"""A study's tables, checked against its family and with their logs read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from bayesver.core.forms import require_unique, validate
+from bayesver.core.snapshots import Snapshot
+from bayesver.families import METRICS
+from bayesver.families.family import Family
+from bayesver.families.plan_form import PlanForm
+from bayesver.families.record import Record
+from bayesver.files.documents import Document, without_none
+from bayesver.files.tables import Reading
+from bayesver.studies.forms import FusionForm, Requirement, StudyFile
+from bayesver.studies.keys import check_keys, data_keys
+from bayesver.studies.logs import Logs
+from bayesver.studies.sources import Source, read_source
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class StudyFields:
+    path: Path | None
+    title: str | None
+    unit: str | None
+    requirement: Requirement
+    family: Family
+    record: Record | None
+    sources: tuple[Source, ...]
+    fusion: FusionForm
+    plan: PlanForm | None
+    readings: tuple[Reading, ...]
+    snapshots: tuple[Snapshot, ...]
+    _data: Mapping[str, Any]
+    _ancestors: tuple[Path, ...] = ()
+    """The files of the studies that this one is a changed copy of."""
+
+
+def read_fields(document: Document) -> StudyFields:
+    form = validate(StudyFile, document.tables)
+    family = set_up_family(form.requirement, form.data)
+    plan = None if form.plan is None else validate(family.plan_form, form.plan, "plan")
+    logs = Logs(document, family, form.unit)
+    data = logs.inline(form.data, "data", with_events=True)
+    record = family.record(data) if data else None
+    sources = tuple(read_source(table, position, family, logs) for position, table in enumerate(form.source, 1))
+    require_unique([source.name for source in sources], "source")
+    return StudyFields(
+        path=document.path,
+        title=form.title,
+        unit=form.unit,
+        requirement=form.requirement,
+        family=family,
+        record=record,
+        sources=sources,
+        fusion=form.fusion,
+        plan=plan,
+        readings=tuple(logs.readings),
+        snapshots=document.snapshots,
+        _data=without_none(data),
+    )
+
+
+def set_up_family(requirement: Requirement, data: Mapping[str, Any]) -> Family:
+    family, metric = METRICS[requirement.metric]
+    check_keys(data, "data.", family, data_keys)
+    return family.set_up(metric, {key: requirement[key] for key in metric.settings}, data)
