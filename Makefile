@@ -1,8 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+# The oldest supported Python, since the oldest dependencies have no wheels for the newest.
+LOWEST_PYTHON ?= python3.11
+LOWEST_VENV ?= .venv-lowest
 
-.PHONY: demo test browser-test lint schemas bench
+.PHONY: demo test lowest-test browser-test lint schemas bench
 
 demo: $(VENV)/installed
 	@mkdir -p build
@@ -11,6 +14,9 @@ demo: $(VENV)/installed
 
 test: $(VENV)/installed
 	$(BIN)/python -m pytest -q -n 2
+
+lowest-test: $(LOWEST_VENV)/pinned
+	$(LOWEST_VENV)/bin/python -m pytest -q -n 2
 
 browser-test: $(VENV)/installed
 	$(BIN)/python -m pip install --quiet --editable ".[browser]"
@@ -34,4 +40,11 @@ $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	@echo "Installing bayesver and its dependencies. This takes a few minutes, once."
 	$(BIN)/python -m pip install --quiet --editable ".[test,lint]"
+	@touch $@
+
+$(LOWEST_VENV)/pinned: pyproject.toml .ci/lowest_pins.py
+	$(LOWEST_PYTHON) -m venv --clear $(LOWEST_VENV)
+	$(LOWEST_VENV)/bin/python .ci/lowest_pins.py >$(LOWEST_VENV)/pins.txt
+	@echo "Installing bayesver with each dependency at its lower bound."
+	$(LOWEST_VENV)/bin/python -m pip install --quiet --constraint $(LOWEST_VENV)/pins.txt --editable ".[test]"
 	@touch $@
