@@ -38,7 +38,10 @@ print(time.perf_counter() - start, usage.ru_maxrss, os.waitstatus_to_exitcode(st
 
 
 def _once(words):
-    done = subprocess.run([*python(_LAUNCHER), *words], capture_output=True, text=True, check=True, cwd=ROOT)
+    cached = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # as in an installed package
+    done = subprocess.run(
+        [*python(_LAUNCHER), *words], capture_output=True, text=True, check=True, cwd=ROOT, env=cached
+    )
     seconds, peak, status = map(float, done.stdout.split())
     if status not in (0, 3, 4):
         raise RuntimeError(f"{words} failed:\n{done.stderr}")
