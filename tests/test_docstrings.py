@@ -11,7 +11,7 @@ from support import EXAMPLES, ROOT
 
 import bayesver
 
-FOR_OUR_OWN_USE = {"of", "as_source", "given"}
+FOR_OUR_OWN_USE = {"of", "as_source"}
 
 
 def public_callables():

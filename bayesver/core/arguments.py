@@ -44,6 +44,11 @@ def check_path(path: object, wanted: str = "a file's path") -> Path:
 
 def check_switch(name: str, value: object) -> bool:
     """Text is refused, since "no" would count as true."""
-    if not isinstance(value, int | np.bool_ | None):
+    if not isinstance(value, int | np.integer | np.bool_ | None):
         raise InputError(f"{name} is {shown(value)}, but must be True or False.")
     return bool(value)
+
+
+def given_word(value: object) -> bool:
+    """Whether an optional word was given. An empty one counts as left out."""
+    return value is not None and not (isinstance(value, str) and not value)

@@ -7,6 +7,7 @@ import datetime
 import itertools
 import numbers
 import os
+import re
 import sys
 from collections.abc import Iterator, Mapping, MappingView, Sequence, Set
 from dataclasses import dataclass, field
@@ -24,6 +25,11 @@ MOST_ITEMS = 5_000_000
 """A generator may never end."""
 _PLAIN = frozenset([bool, int, float, str, type(None)])
 _DEEPEST = 40
+_ROWS_ARE_TABLES = ("evidence", "stratum", "source", "components", "train_to")
+_ONE_TABLE = ("summary", "log_mean", "normal_inverse_gamma")
+TIME_KEYS = frozenset(
+    ["times", "stopped", "time", "limit", "target", "estimate", "median", "above", "assumed", "max_worth", "value"]
+)
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,12 @@ class Converter:
     unit: object = None
     """What durations are converted to."""
     columns: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    """For each key whose rows have a fixed order, the names of a frame's columns in that order."""
+    """For each key whose rows have a fixed order, the names of a frame's columns in that order.
+
+    A Series with those labels is put in that order too.
+    """
+    time_keys: frozenset[str] = TIME_KEYS
+    """The keys that may be given as durations."""
 
     def value(self, value: Any, place: str, depth: int = 0) -> Any:
         """A number, text, list or dictionary of the same."""
@@ -41,6 +52,7 @@ class Converter:
             raise InputError(f"{place[:60]}... is nested too deeply to read. Flatten it.")
         if isinstance(value, datetime.timedelta | np.timedelta64):
             return self._duration(value, place)
+        value = self._by_its_labels(value, place)
         if isinstance(value, Mapping | Form):
             keys = {_key(key): value[key] for key in value.keys()}  # noqa: SIM118  # a Form iterates over pairs
             return {key: self.value(item, f"{place}.{key}".lstrip("."), depth + 1) for key, item in keys.items()}
@@ -60,7 +72,24 @@ class Converter:
         """A list of tables. A frame has one in each row."""
         return self.value(rows_of(value, place), place)
 
+    def _by_its_labels(self, value: Any, place: str) -> Any:
+        key = _key_in(place)
+        if key in _ONE_TABLE:
+            return labelled(value)
+        if is_frame(value) and value.shape[1] == 1 and key not in (*_ROWS_ARE_TABLES, "groups", "intervals"):
+            value = value.iloc[:, 0]
+        if not _is_pandas(value, "Series"):
+            return value
+        labels, wanted = [_folded(label) for label in value.index], list(map(_folded, self.columns.get(key, ())))
+        return (
+            value.iloc[[labels.index(name) for name in wanted]]
+            if wanted and sorted(labels) == sorted(wanted)
+            else value
+        )
+
     def _duration(self, value: Any, place: str) -> float:
+        if _key_in(place) not in self.time_keys:
+            raise InputError(f"{place} is a duration, but is not a time. Give a plain number.")
         if (seconds := seconds_in(self.unit)) is None:
             raise InputError(f'{place} is a duration, so it needs unit = "s", "min", "h" or "d". Set the unit.')
         if isinstance(value, datetime.timedelta):
@@ -70,17 +99,26 @@ class Converter:
         return float(value / np.timedelta64(1, "s")) / seconds
 
     def _frame_items(self, frame: Any, place: str) -> list[Any]:
-        names = self.columns.get(place.rpartition(".")[2])
-        headed = any(isinstance(label, str) for label in frame.columns)
-        if names and headed:
-            return _in_order(frame_rows(frame, place), names, place)
-        if place.endswith(("evidence", "stratum", "source")):
+        key = _key_in(place)
+        if key in _ROWS_ARE_TABLES:
             return frame_rows(frame, place)
-        if frame.shape[1] == 1:
-            return _items(frame.iloc[:, 0], place)
-        if place.endswith(("times", "stopped", "failures")):
+        if key in ("times", "stopped", "failures"):
             raise InputError(f"{place} is a frame with the columns {shown(list(frame.columns))}. Pass one column.")
-        return [list(row) for row in frame.dropna(how="all").itertuples(index=False)]
+        if not any(isinstance(label, str) for label in (*frame.columns, *frame.index)):
+            return [list(row) for row in frame.dropna(how="all").itertuples(index=False)]
+        if key in ("groups", "intervals") and key in self.columns:
+            return _in_order(frame_rows(frame, place), self.columns[key], place)
+        raise InputError(
+            f"{place} is a frame with labels, but it is read by position. Check its order, and pass its to_numpy()."
+        )
+
+
+def _key_in(place: str) -> str:
+    return re.sub(r"( item \d+)+$", "", place).rpartition(".")[2]
+
+
+def _folded(label: object) -> str:
+    return str(label).strip().casefold()
 
 
 def is_frame(value: object) -> bool:
@@ -90,8 +128,12 @@ def is_frame(value: object) -> bool:
 def labelled(value: Any) -> Any:
     """A Series, or a frame of one row, as a dictionary without its missing values. Anything else stays as it is."""
     if is_frame(value) and len(value) == 1:
+        _require_unique_labels(value.columns, "the frame")
         return _filled(dict(zip(value.columns, next(value.itertuples(index=False)), strict=True)))
-    return _filled(dict(value.items())) if _is_pandas(value, "Series") else value
+    if not _is_pandas(value, "Series"):
+        return value
+    _require_unique_labels(value.index, "the Series")
+    return _filled(dict(value.items()))
 
 
 def rows_of(value: Any, place: str) -> Any:
@@ -105,8 +147,7 @@ def rows_of(value: Any, place: str) -> Any:
 
 def frame_rows(frame: Any, place: str) -> list[dict[Any, Any]]:
     """A missing value is one that was not given. An index of text gives the names, unless a column does."""
-    if not frame.columns.is_unique:
-        raise InputError(f"{place} has two columns with one heading, among {shown(list(frame.columns))}. Keep one.")
+    _require_unique_labels(frame.columns, place)
     rows = [_filled(dict(zip(frame.columns, cells[1:], strict=True))) for cells in frame.itertuples()]
     if "name" not in frame.columns and all(isinstance(label, str) for label in frame.index):
         return [{"name": label, **row} for label, row in zip(frame.index, rows, strict=True)]
@@ -115,19 +156,23 @@ def frame_rows(frame: Any, place: str) -> list[dict[Any, Any]]:
 
 def names_in(value: Any, place: str) -> Any:
     """One name, or several in any order."""
+    value = list(value) if isinstance(value, Mapping) else value
     return Converter().value(sorted(value, key=str) if isinstance(value, set | frozenset) else value, place)
 
 
 def numbers_in(value: Any, place: str, unit: object = None) -> Array:
-    """An array of any shape. Text and truth values are refused; NaN is left for the caller's own check."""
-    if isinstance(value, np.ndarray) and value.dtype.kind in "iuf" and not np.ma.is_masked(value):
+    """An array of any shape. Text is refused; NaN is left for the caller's own check."""
+    if is_frame(value):
+        columns = [numbers_in(value.iloc[:, at], place, unit) for at in range(value.shape[1])]
+        return np.stack(columns, axis=-1) if columns else np.zeros(value.shape)
+    if isinstance(value, np.ndarray) and value.dtype.kind in "biuf" and not np.ma.is_masked(value):
         return np.asarray(value, dtype=float)
     converted = Converter(unit).value(value, place)
     try:
         array = np.asarray(converted)
     except ValueError:
         raise InputError(f"{place} is {shown(converted)}, whose rows differ in length. Make them equal.") from None
-    if array.dtype.kind not in "iuf":
+    if array.dtype.kind not in "biuf":
         raise InputError(f"{place} is {shown(converted)}, but must be a number or an array of numbers.")
     return array.astype(float)
 
@@ -135,6 +180,11 @@ def numbers_in(value: Any, place: str, unit: object = None) -> Array:
 def _is_pandas(value: object, kind: str) -> bool:
     """Without importing pandas: if nobody has, nothing is one of its objects."""
     return isinstance(value, getattr(sys.modules.get("pandas"), kind, ()))
+
+
+def _require_unique_labels(labels: Any, place: str) -> None:
+    if len(set(labels)) < len(labels):
+        raise InputError(f"{place} has a label twice, among {shown(list(labels))}. Keep one of them.")
 
 
 def _filled(row: Mapping[Any, Any]) -> dict[Any, Any]:
@@ -147,7 +197,8 @@ def _filled(row: Mapping[Any, Any]) -> dict[Any, Any]:
 def _in_order(rows: list[dict[Any, Any]], names: Sequence[str], place: str) -> list[list[Any]]:
     ordered = []
     for position, row in enumerate(rows, 1):
-        cells = {str(key).strip().casefold(): cell for key, cell in row.items()}
+        _require_unique_labels([_folded(key) for key in row], place)
+        cells = {_folded(key): cell for key, cell in row.items()}
         if all(name in cells for name in names):
             ordered.append([cells[name] for name in names])
         elif any(name in cells or not isinstance(cell, str) for name in names for cell in cells.values()):

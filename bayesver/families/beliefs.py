@@ -67,6 +67,10 @@ class Belief(ABC):
         values = np.array([self.quantile(metric, level) for level in special.ndtr(scores)])
         return float(np.average(values**order, weights=weights))
 
+    def variance(self, metric: Metric) -> float:
+        square = self.moment(metric, 2)
+        return max(square - self.moment(metric, 1) ** 2, 0.0) if np.isfinite(square) else np.inf
+
 
 class Updatable(Belief):
     """A distribution that a record updates in closed form. Records may hold arrays of outcomes."""

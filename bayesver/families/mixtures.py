@@ -41,6 +41,14 @@ class BeliefMixture(Belief, Generic[Part]):
         pairs = zip(self.weights.tolist(), self.parts, strict=True)
         return float(sum(weight * part.moment(metric, order) for weight, part in pairs if weight > 0))
 
+    def variance(self, metric: Metric) -> float:
+        if not np.isfinite(mean := self.moment(metric, 1)):
+            return np.inf
+        pairs = [(weight, part) for weight, part in zip(self.weights.tolist(), self.parts, strict=True) if weight > 0]
+        return float(
+            sum(weight * (part.variance(metric) + (part.moment(metric, 1) - mean) ** 2) for weight, part in pairs)
+        )
+
     def draw(self, rng: np.random.Generator, size: int) -> Array:
         counts = rng.multinomial(size, self.weights)
         draws = [part.draw(rng, count) for part, count in zip(self.parts, counts, strict=True)]

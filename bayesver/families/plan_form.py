@@ -1,8 +1,9 @@
 """The keys of a `[plan]` table. A family with keys of its own extends the form."""
 
-from typing import Annotated
+from functools import cache
+from typing import Annotated, Any
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, create_model
 
 from bayesver.core.forms import (
     OR_PERCENTAGE,
@@ -18,6 +19,7 @@ from bayesver.core.forms import (
     number,
     whole,
 )
+from bayesver.families.sizes import Sizes
 
 CRITERIA = ["confidence", "posterior", "classical", "sequential", "fixed"]
 """A study is checked without loading the planners, so their names stand here. Registering a planner adds its own."""
@@ -64,3 +66,12 @@ class PlanForm(Form):
         assert self.consumer_risk
         assert self.producer_risk
         return self.consumer_risk, self.producer_risk
+
+
+@cache
+def with_size_key(form: type[PlanForm], sizes: Sizes) -> type[PlanForm]:
+    """The form, with a key for the size of a test if it has none by that name."""
+    if sizes.key in form.model_fields:
+        return form
+    size: Any = (Annotated[int | float, BeforeValidator(sizes.check)] | None, None)
+    return create_model(form.__name__, __base__=form, **{sizes.key: size})

@@ -86,6 +86,8 @@ class WholeSizes(Sizes):
 
 
 class ContinuousSizes(Sizes):
+    """Searches are scaled by the limit. If that is in another unit than the size, override `typical`."""
+
     def check(self, size: object) -> float:
         return positive(size)
 
@@ -93,7 +95,7 @@ class ContinuousSizes(Sizes):
         return limit
 
     def range(self, limit: float) -> tuple[float, float]:
-        return 1e-9 * limit, 1e9 * limit
+        return 1e-9 * self.typical(limit), 1e9 * self.typical(limit)
 
     def candidates(self, first: float, limit: float) -> Array:
         shortest, longest = self.range(limit)

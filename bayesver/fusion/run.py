@@ -6,7 +6,7 @@ from typing import Any, Literal, overload
 
 import numpy as np
 
-from bayesver.core.arguments import FilePath, check_argument, check_switch
+from bayesver.core.arguments import FilePath, check_argument, check_switch, given_word
 from bayesver.core.arraylike import Converter, labelled, names_in, rows_of
 from bayesver.core.checked import CheckedInput
 from bayesver.core.errors import InputError, counted, within
@@ -96,12 +96,12 @@ def fuse(
     >>> bayesver.fuse("fault-diagnosis.toml", "murphy").leading
     ('bearing',)
     """
-    if check_switch("compare", compare) and rule is not None:
+    if check_switch("compare", compare) and given_word(rule):
         raise InputError("both a rule and a comparison of all rules were asked for. Choose one.")
     inputs = MassFunctions._open(evidence, read_file)
     if compare:
         return _compare(inputs)
-    rule = check_argument("rule", inputs.rule if rule is None or rule == "" else rule, one_of(RULES))
+    rule = check_argument("rule", rule if given_word(rule) else inputs.rule, one_of(RULES))
     with within(inputs.path):
         return _fuse(inputs, rule, None)
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import tomli_w
 
-from bayesver.core.arguments import FilePath, Seed, check_argument, check_path, check_seed
+from bayesver.core.arguments import FilePath, Seed, check_argument, check_path, check_seed, given_word
 from bayesver.core.arraylike import Converter, rows_of
 from bayesver.core.arrays import Array
 from bayesver.core.checked import CheckedInput
@@ -23,6 +23,7 @@ from bayesver.lifetime.model import AGGREGATIONS, LifeTests, read_model, to_docu
 from bayesver.lifetime.training import Training, train
 
 INTERVAL = 0.9
+_TIME_KEYS = frozenset(["grades", "failures", "references", "life", "train_to"])
 _RESAMPLES = (200, 2000)
 _ENTRIES_IN_ALL = 30_000_000
 _ENTRIES_AT_ONCE = 2_000_000
@@ -57,7 +58,7 @@ class LifeModel(CheckedInput[LifeTests]):
     ) -> None:
         rows = rows_of(environments, "environment")
         tables = {"grades": grades, "environment": rows, "aggregate": aggregate, "title": title, "unit": unit}
-        self._keep(read_model(Document(Converter(unit).value(tables, ""))))
+        self._keep(read_model(Document(Converter(unit, time_keys=_TIME_KEYS).value(tables, ""))))
 
     def save(self, path: FilePath) -> None:
         """Write a file that gives the same result.
@@ -163,13 +164,13 @@ def life(
     215.5
     """
     tests = LifeModel._open(model, lambda path: read_model(read_document(path)))
-    if aggregate is not None:
+    if given_word(aggregate):
         tests = replace(tests, aggregate=check_argument("aggregate", aggregate, one_of(AGGREGATIONS)))
     seed, training = check_seed(seed), None
     with within(tests.path):
         translated, estimate = _estimate(tests)
         if train_to is not None:
-            tests, training = train(tests, Converter(tests.unit).value(train_to, "train_to"))
+            tests, training = train(tests, _products(train_to, tests))
             translated, estimate = _estimate(tests)
     return LifeEstimate(
         life=float(estimate.life),
@@ -184,6 +185,11 @@ def life(
         notices=tuple(_notices(tests, translated, estimate, training)),
         tests=tests,
     )
+
+
+def _products(train_to: object, tests: LifeTests) -> Any:
+    names = [each.name for each in tests.environments]
+    return Converter(tests.unit, time_keys=_TIME_KEYS.union(names)).value(train_to, "train_to")
 
 
 def _estimate(model: LifeTests) -> tuple[list[Array], aggregation.Assessment]:

@@ -9,9 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from bayesver.core.arguments import check_argument
 from bayesver.core.arraylike import is_frame, rows_of
 from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError, shown, suggestion, within
+from bayesver.core.forms import whole
 from bayesver.core.notices import Notice, notice
 from bayesver.core.results import Result, frame, messages, plain
 from bayesver.core.snapshots import Snapshot
@@ -140,6 +142,19 @@ class Batch(Result):
         )
 
     def given(self, row: int) -> dict[str, str]:
+        """What was observed in one scenario.
+
+        Parameters
+        ----------
+        row : int
+            Its position, from 0.
+
+        Examples
+        --------
+        >>> bayesver.load_network("cooling-fault-tree.toml").query_many([{}, {"power": "fails"}]).given(1)
+        {'power': 'fails'}
+        """
+        row = check_argument("row", row, whole(0, len(self) - 1))
         return {name: self.model.nodes[name].states[state] for name, state in self._scenario(row).given.items()}
 
 

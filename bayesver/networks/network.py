@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from bayesver.core.arguments import FilePath, check_argument, check_path
+from bayesver.core.arguments import FilePath, check_argument, check_path, given_word
 from bayesver.core.arraylike import Converter, labelled, names_in, rows_of
 from bayesver.core.checked import CheckedInput
 from bayesver.core.errors import InputError, counted, shown, within
@@ -50,7 +50,10 @@ class Network(CheckedInput[Model]):
         therp: Mapping[str, Any] | None = None,
         title: str | None = None,
     ) -> None:
-        tables = {"node": rows_of(nodes, "node"), "experts": experts, "therp": labelled(therp), "title": title}
+        rows = rows_of(nodes, "node")
+        if isinstance(rows, list):
+            rows = [_plain_node(row, f"node item {position}") for position, row in enumerate(rows, 1)]
+        tables = {"node": rows, "experts": experts, "therp": labelled(therp), "title": title}
         self._keep(build_model(Converter().value(tables, "")))
 
     @classmethod
@@ -156,7 +159,7 @@ class Network(CheckedInput[Model]):
         model = self._checked
         with within(model.path):
             scenario, alpha = Scenario.of(model, given, do, likelihood), check_argument("alpha", alpha, fraction)
-            engine = None if engine is None else check_argument("engine", engine, one_of(ENGINES))
+            engine = check_argument("engine", engine, one_of(ENGINES)) if given_word(engine) else None
             if sensitivity is None:
                 return answer(self._engine, scenario, self._targets(targets), alpha, engine)
             with within("sensitivity"):
@@ -203,7 +206,7 @@ class Network(CheckedInput[Model]):
         model = self._checked
         if isinstance(scenarios, str | os.PathLike):
             cases = read_scenarios(model, Path(scenarios), sheet)
-        elif sheet is not None:
+        elif given_word(sheet):
             raise InputError(f"sheet is {shown(sheet)}, but the scenarios are not in a file. Leave it out.")
         else:
             cases = scenarios_from(model, scenarios)
@@ -227,15 +230,25 @@ class Network(CheckedInput[Model]):
         return f"<{'Fuzzy' if self._checked.fuzzy else 'Crisp'} network of {counted(len(self._checked.nodes), 'node')}>"
 
 
+def _plain_node(node: Any, place: str) -> Any:
+    """A Series that is labelled by the node's states, or by its parents, is read by those labels."""
+    if not isinstance(node, Mapping):
+        return node
+    lists = {key: Converter().value(node[key], f"{place}.{key}") for key in ("states", "parents") if key in node}
+    states, parents = (each if isinstance(each := lists.get(key), list) else [] for key in ("states", "parents"))
+    orders = {"probabilities": states, "scores": states, "opinions": states, "anchors": states, "noisy_or": parents}
+    return Converter(columns=orders).value({**node, **lists}, place)
+
+
 def save_network(network: Network, path: FilePath, vertex: str | None) -> list[Notice]:
     model = network._checked
     if model.fuzzy and vertex is None:
         raise InputError('BIF and XDSL cannot hold triangles. Choose a vertex to write: "low", "middle" or "high".')
-    index = _vertex_index("middle" if vertex is None else vertex)
+    index = _vertex_index(vertex if given_word(vertex) else "middle")
     return [*model.notices, *write_network(model, check_path(path), index)]
 
 
-def _vertex_index(vertex: str) -> int:
+def _vertex_index(vertex: object) -> int:
     return VERTICES.index(check_argument("vertex", vertex, one_of(VERTICES)))
 
 

@@ -69,7 +69,8 @@ def state_of(node: Node, value: object) -> int:
 
 def _likelihood(node: Node, values: Any) -> Array:
     try:
-        weights = np.array([number(value) for value in Converter().value(values, "the likelihood")])
+        ordered = Converter(columns={"weights": node.states}).value(values, "weights")
+        weights = np.array([number(value) for value in ordered])
     except (Refusal, TypeError):
         weights = np.zeros(0)
     if len(weights) != len(node.states) or weights.min() < 0 or not weights.any():

@@ -75,7 +75,7 @@ def operating_curves(study: Study | FilePath, sizes: ArrayLike, values: ArrayLik
     (3, 2)
     """
     study = open_study(study)
-    family, converter = study.family, Converter(study.unit)
+    family, converter = study.family, Converter(study.unit, time_keys=frozenset(["sizes", "values"]))
     check_value = fraction if family.metric.is_fraction else positive
     lengths = [check_argument("a size", size, family.sizes.check) for size in _flat(converter.value(sizes, "sizes"))]
     truths = [check_argument("a value", value, check_value) for value in _flat(converter.value(values, "values"))]

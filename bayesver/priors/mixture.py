@@ -193,8 +193,7 @@ class Mixture(UsableAsSource):
 
     def var(self) -> float:
         """The variance, which may be infinite."""
-        square = self._proper().moment(self.family.metric, 2)
-        return max(square - self.mean() ** 2, 0.0) if math.isfinite(square) else math.inf
+        return self._proper().variance(self.family.metric)
 
     def std(self) -> float:
         """The standard deviation, which may be infinite."""

@@ -85,3 +85,9 @@ def chance(value: float, rounding: Literal["near", "down", "up"] = "near") -> st
 
 def signed_chance(change: float) -> str:
     return "0" if abs(change) < 1e-15 else ("+" if change > 0 else "-") + chance(abs(change))
+
+
+def rounded_up(size: float) -> str:
+    """A test's size, to five digits. A shorter test might not pass."""
+    scale = 10.0 ** (4 - math.floor(math.log10(size)))
+    return f"{math.ceil(round(size * scale, 6)) / scale:,.10g}"

@@ -7,6 +7,7 @@ from typing import Any
 
 from bayesver.core.forms import Form
 from bayesver.families import FAMILIES
+from bayesver.families.plan_form import with_size_key
 from bayesver.files.documents import FORMAT
 from bayesver.fusion.inputs import FusionFile
 from bayesver.lifetime.model import LifeFile
@@ -53,7 +54,9 @@ def _add_family_tables(schema: dict[str, Any]) -> None:
     tables = schema["properties"]
     tables["source"]["items"] = source
     tables["data"] = _any_keys_of([*(family.data_form for family in FAMILIES), *logs], schema)
-    tables["plan"] = _any_keys_of([family.plan_form for family in FAMILIES], schema) | {"required": ["criterion"]}
+    tables["plan"] = _any_keys_of([with_size_key(family.plan_form, family.sizes) for family in FAMILIES], schema) | {
+        "required": ["criterion"]
+    }
 
 
 def _any_keys_of(forms: Iterable[type[Form]], root: dict[str, Any]) -> dict[str, Any]:

@@ -23,12 +23,14 @@ def tables_of(given: Mapping[str, Any]) -> dict[str, Any]:
     requirement = Converter(unit).table(given["requirement"], "requirement")
     checked = validate(Requirement, requirement, "requirement")
     converter = Converter(unit, METRICS[checked.metric][0].frame_columns)
-    tables = {key: converter.table(given.get(key), key) for key in ("title", "data", "fusion", "plan")}
+    tables = {key: converter.table(given.get(key), key) for key in ("title", "data", "plan")}
     sources = given.get("sources")
     sources = [sources] if _is_distribution(sources) else rows_of(sources, "source")
     if isinstance(sources, list):
         family = set_up_family(checked, tables["data"] if isinstance(tables["data"], dict) else {})
         sources = [_source(each, at, family, checked.limit, converter) for at, each in enumerate(sources, 1)]
+    names = [str(each.get("name")) for each in sources] if isinstance(sources, list) else []
+    tables["fusion"] = Converter(columns={"mass": names}).table(given.get("fusion"), "fusion")
     tables |= {"unit": unit, "requirement": requirement, "source": sources}
     return {key: value for key, value in tables.items() if value is not None}
 
@@ -42,14 +44,24 @@ def _source(given: Any, position: int, family: Family, limit: float, converter: 
             "distribution. To use a result, pass its `posterior`."
         )
     with within(place_of(given.get("name", position))):
-        keys = dict(given)
-        for key in _DISTRIBUTION_KEYS:
-            if key in keys and (key == "distribution" or _is_distribution(keys[key])):
-                stated = _as_keys(keys.pop(key), family, limit, converter.unit)
-                if twice := [each for each in stated if each in keys]:
-                    raise InputError(f"it has {key} and {twice[0]}, but a source takes one form. Keep one.")
-                keys |= stated
+        keys = _with_distribution_stated(given, family, limit, converter.unit)
+        if isinstance(parts := rows_of(keys.get("components"), "components"), list):
+            keys["components"] = [
+                _with_distribution_stated(part, family, limit, converter.unit) if isinstance(part, Mapping) else part
+                for part in parts
+            ]
         return converter.value(keys, "")
+
+
+def _with_distribution_stated(given: Mapping[str, Any], family: Family, limit: float, unit: Any) -> dict[str, Any]:
+    keys = dict(given)
+    for key in _DISTRIBUTION_KEYS:
+        if key in given and (key == "distribution" or _is_distribution(given[key])):
+            stated = _as_keys(keys.pop(key), family, limit, unit)
+            if twice := [each for each in stated if each in keys]:
+                raise InputError(f"it has {key} and {twice[0]}, but a source takes one form. Keep one.")
+            keys |= stated
+    return keys
 
 
 def _is_distribution(value: Any) -> bool:

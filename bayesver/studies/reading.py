@@ -9,7 +9,7 @@ from bayesver.core.forms import require_unique, validate
 from bayesver.core.snapshots import Snapshot
 from bayesver.families import METRICS
 from bayesver.families.family import Family
-from bayesver.families.plan_form import PlanForm
+from bayesver.families.plan_form import PlanForm, with_size_key
 from bayesver.families.record import Record
 from bayesver.files.documents import Document, without_none
 from bayesver.files.tables import Reading
@@ -40,7 +40,7 @@ class StudyFields:
 def read_fields(document: Document) -> StudyFields:
     form = validate(StudyFile, document.tables)
     family = set_up_family(form.requirement, form.data)
-    plan = None if form.plan is None else validate(family.plan_form, form.plan, "plan")
+    plan = None if form.plan is None else validate(with_size_key(family.plan_form, family.sizes), form.plan, "plan")
     logs = Logs(document, family, form.unit)
     data = logs.inline(form.data, "data", with_events=True)
     record = family.record(data) if data else None

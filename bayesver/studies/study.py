@@ -89,7 +89,7 @@ class Study(StudyFields):
         ----------
         **changes
             Any arguments of `Study`. For `requirement`, `fusion` and `plan`, give only the keys that change; None
-            removes one. `data`, `sources`, and a `plan` with a `criterion` are replaced whole.
+            removes one. `data`, `sources`, and a `plan` with a `criterion` are replaced whole. A stated `unit` stays.
 
         Examples
         --------
@@ -142,9 +142,10 @@ class Study(StudyFields):
             if name not in _ARGUMENTS:
                 raise InputError(f"{name} is no argument of Study. {suggestion(name, _ARGUMENTS)}")
         unit = changes.get("unit")
-        kept = [name for name in ("requirement", "data", "sources") if getattr(self, name) and name not in changes]
-        if self.unit and isinstance(unit, str) and not same_unit(unit, self.unit) and kept:
-            raise InputError(f"unit is changed, but {kept[0]} would keep its figures in {self.unit}. Give that too.")
+        if self.unit and "unit" in changes and not (isinstance(unit, str) and same_unit(unit, self.unit)):
+            raise InputError(
+                f"unit is changed, but the study would keep its figures in {self.unit}. Build a new Study."
+            )
 
     def _handing_down(self, copy: Self) -> Self:
         """The copy, with what was read from logs for the tables that it still has."""

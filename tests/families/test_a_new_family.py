@@ -22,7 +22,7 @@ from bayesver.families.beliefs import Conjugate
 from bayesver.families.family import Family
 from bayesver.families.metric import Metric
 from bayesver.families.operating import OperatingCharacteristic, find_region
-from bayesver.families.plan_form import CRITERIA, PlanForm
+from bayesver.families.plan_form import CRITERIA
 from bayesver.families.record import Record
 from bayesver.families.sizes import WholeSizes
 from bayesver.families.sources import Fitted, SourceForm
@@ -96,10 +96,6 @@ class SightingsForm(SourceForm):
         return Fitted(Normal(math.log(self.typical), worth), worth)
 
 
-class RangePlanForm(PlanForm):
-    sightings: PositiveCount | None = None
-
-
 @dataclass(frozen=True)
 class DetectionRange(Family):
     name = "detection-range"
@@ -107,7 +103,6 @@ class DetectionRange(Family):
     sizes = WholeSizes("sightings")
     data_form = SightingsForm
     source_forms = (SightingsForm,)
-    plan_form = RangePlanForm
 
     def record(self, data):
         form = validate(SightingsForm, data, "data")

@@ -57,6 +57,12 @@ def test_an_infinite_mean_is_infinite_in_both_engines():
     assert (sampled.mean(), sampled.pdf(700)) == pytest.approx((exact.mean(), exact.pdf(700)), rel=0.03)
 
 
+def test_a_narrow_spread_keeps_its_digits():
+    assert verify("fdr", 0.9, None, [{"beta": [1e8, 1]}], vague_weight=0).prior.std() == pytest.approx(
+        1e-8, rel=1e-6, abs=0
+    )
+
+
 def test_a_generator_is_a_seed():
     prior, rng = verify("fdr", 0.9, None, FAR_APART).prior, np.random.default_rng(5)
     first, second = prior.sample(3, seed=rng), prior.rvs(3, random_state=rng)

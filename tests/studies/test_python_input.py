@@ -150,6 +150,7 @@ def test_a_scipy_distribution_is_a_source(metric, limit, given, keys):
         ("fdr", 0.9, stats.beta, "frozen"),
         ("mtbf", 500, stats.gamma(3, 2000), "loc is 2000"),
         ("mtbf", 500, stats.gamma(3, scale=300), "looks like an MTBF"),
+        ("mtbf", 8, stats.gamma(40, scale=0.5), "looks like an MTBF"),
         ("mttr", 50, stats.gamma(3), "cannot be a gamma"),
     ],
 )
@@ -177,3 +178,35 @@ def test_a_preliz_distribution_is_a_source():
     for wrong, message in ((preliz.Beta(), "no parameters"), (preliz.Normal(mu=0.9, sigma=0.1), "must be a Beta")):
         with pytest.raises(bayesver.InputError, match=message):
             study("fdr", 0.9, None, [{"distribution": wrong}])
+
+
+def test_labels_decide_the_order_or_are_refused():
+    assert study("fdr", 0.9, None, [{"beta": pd.Series({"b": 98, "a": 2})}]).sources[0]["beta"] == [2, 98]
+    assert study("mtbf", 9, None, [{"gamma": pd.Series({"rate": 900, "shape": 3})}]).sources[0]["gamma"] == [3, 900]
+    pump = {"name": "pump", "states": ["fails", "works"], "probabilities": pd.Series({"works": 0.98, "fails": 0.02})}
+    answer = bayesver.Network(nodes=[pump]).query(likelihood={"pump": pd.Series({"works": 1, "fails": 49})})
+    assert answer.marginals["pump"].probability == pytest.approx((0.5, 0.5))
+    table = pd.DataFrame({"kept": [0.1, 0.99], "lost": [0.9, 0.01]}, index=["fails", "works"])
+    flow = {"name": "flow", "states": ["lost", "kept"], "parents": ["pump"], "probabilities": table}
+    with pytest.raises(bayesver.InputError, match="read by position"):
+        bayesver.Network(nodes=[pump, flow])
+
+
+@pytest.mark.parametrize(
+    ("metric", "data", "message"),
+    [
+        ("mtbf", {"time": 9, "failures": pd.Timedelta("2h")}, "failures is a duration, but is not a time"),
+        ("mttr", {"summary": {"count": 9, "log_mean": pd.Timedelta("2h"), "log_sd": 1}}, "is not a time"),
+        ("mtbf", pd.Series([10, 1, 50], index=["time", "failures", "time"]), "a label twice"),
+    ],
+)
+def test_what_would_be_misread_is_refused(metric, data, message):
+    with pytest.raises(bayesver.InputError, match=message):
+        bayesver.Study(requirement={"metric": metric, "limit": 5, "confidence": 0.9}, data=data, unit="h")
+
+
+def test_components_and_summaries_in_pandas():
+    parts = pd.DataFrame({"weight": [3, 1], "distribution": [stats.beta(9, 1), stats.beta(2, 2)]})
+    assert study("fdr", 0.9, None, [{"components": parts}]).sources[0]["components"][1] == {"weight": 1, "beta": [2, 2]}
+    summary = {"count": 9, "log_mean": 3.5, "log_sd": 0.5}
+    assert study("mttr", 50, {"summary": pd.Series(summary)}).data == {"summary": summary}

@@ -57,7 +57,10 @@ def test_the_order_of_a_log_survives_saving_and_further_tests(tmp_path):
     ("misuse", "message"),
     [
         (lambda loaded: loaded.replace(limit=3), "no argument of Study"),
-        (lambda loaded: loaded.replace(unit="min"), "would keep its figures in h"),
+        (
+            lambda loaded: loaded.replace(unit="min", requirement={"limit": 9}, data={}, sources=[]),
+            "would keep its figures in h",
+        ),
         (lambda loaded: loaded.replace(requirement={"limit": -1}), "requirement.limit is -1"),
         (lambda loaded: loaded.save(loaded.path), "never overwrites"),
         (lambda loaded: loaded.replace(title="Other").save(loaded.path), "never overwrites"),

@@ -11,6 +11,7 @@ from scipy import special
 from bayesver.core.arrays import Array, Values
 from bayesver.core.errors import InputError
 from bayesver.core.forms import validate
+from bayesver.core.frozen import FrozenMap
 from bayesver.families.counting import CountingFamily
 from bayesver.families.failure_rate import sources
 from bayesver.families.failure_rate.model import Exposure, Gamma
@@ -27,6 +28,7 @@ class FailureRate(CountingFamily):
     sizes = ContinuousSizes("time")
     data_form = sources.Operation
     source_forms = (sources.Operation, sources.GivenGamma, sources.Elicited)
+    frame_columns = FrozenMap({"gamma": ("shape", "rate")})
 
     def record(self, data: Mapping[str, Any]) -> Exposure:
         operation = validate(sources.Operation, data, "data")
@@ -41,7 +43,7 @@ class FailureRate(CountingFamily):
                 "MTBF. Use one of those."
             )
         mean = shapes[0] * scale
-        if abs(math.log(mean * limit)) > abs(math.log(mean / limit)) + math.log(100):
+        if abs(math.log(mean * limit)) > abs(math.log(mean / limit)):
             raise InputError(
                 f"its mean is {mean:.4g}, which looks like an MTBF, but a Gamma describes the failure rate. For the "
                 "MTBF use an inverse Gamma; if it is the rate, give `gamma = [shape, rate]`."

@@ -42,7 +42,14 @@ class PassFail(CountingFamily):
         sources.GivenBeta,
     )
     table_options = TrialLog
-    frame_columns = FrozenMap({"groups": ("trials", "failures")})
+    frame_columns = FrozenMap(
+        {
+            "groups": ("trials", "failures"),
+            "beta": ("a", "b"),
+            "interval": ("low", "high"),
+            "three_point": ("low", "likely", "high"),
+        }
+    )
 
     def record(self, data: Mapping[str, Any]) -> Trials:
         test = validate(sources.TrialData, data, "data")

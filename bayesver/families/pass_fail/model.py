@@ -74,6 +74,10 @@ class Beta(Conjugate):
     def moment(self, metric: Metric, order: int) -> float:
         return float(special.poch(self.a, order) / special.poch(self.a + self.b, order))
 
+    def variance(self, metric: Metric) -> float:
+        total = self.a + self.b
+        return float(self.a * self.b / (total**2 * (total + 1)))
+
     def as_source(self) -> dict[str, Any]:
         return {"beta": [float(self.a), float(self.b)]}
 

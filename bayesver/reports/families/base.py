@@ -8,7 +8,7 @@ from typing import Any
 from bayesver.core.errors import shown
 from bayesver.families.family import Family
 from bayesver.reports.language import capitalised, say, term
-from bayesver.reports.numbers import metric_value, stated_value
+from bayesver.reports.numbers import metric_value, rounded_up, stated_value
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class FamilyWords:
         return []
 
     def size(self, size: float) -> str:
-        return f"{size:,.12g} {self.size_unit()}"
+        return f"{size if isinstance(size, int) else rounded_up(size)} {self.size_unit()}"
 
     def size_unit(self) -> str:
         return term(self.family.sizes.key)

@@ -1,12 +1,11 @@
 """Failure-rate tests in words."""
 
-import math
 from collections.abc import Mapping
 
 from bayesver.families.failure_rate.model import Exposure
 from bayesver.reports.families.base import FamilyWords
 from bayesver.reports.language import say, say_counted
-from bayesver.reports.numbers import with_unit
+from bayesver.reports.numbers import rounded_up, with_unit
 
 
 class FailureRateWords(FamilyWords):
@@ -19,9 +18,7 @@ class FailureRateWords(FamilyWords):
         )
 
     def size(self, size: float) -> str:
-        """Rounded up, since a shorter test might not pass."""
-        scale = 10.0 ** (4 - math.floor(math.log10(size)))
-        return with_unit(f"{math.ceil(round(size * scale, 6)) / scale:,.10g}", self.unit or say("units of time"))
+        return with_unit(rounded_up(size), self.unit or say("units of time"))
 
     def size_unit(self) -> str:
         return self.unit or super().size_unit()

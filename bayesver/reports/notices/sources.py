@@ -54,7 +54,7 @@ WORDINGS: dict[str, Wording] = {
         "With fusion.vague_weight at 0, the test cannot overrule these sources. Set it above 0."
     ),
     "closeness_left_out": later(
-        "The test is too small to show each source's closeness to it, so the weights leave that out."
+        "The test does not show enough to measure each source's closeness to it, so the weights leave that out."
     ),
     "key_unused_by_method": later(
         "The key `{key}` had no effect, because fusion.method is {method:quoted}. Set it to {needs:quoted} to use that."
