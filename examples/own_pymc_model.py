@@ -7,7 +7,7 @@ import pymc as pm
 
 import bayesver
 
-study = bayesver.Study(
+study = bayesver.Study(  # it gives only a prior, and no verdict, so it needs no consumer_risk
     requirement={"metric": "fdr", "limit": 0.9, "confidence": 0.9},
     sources=[{"name": "simulation", "trials": 80, "failures": 4}, {"name": "prediction", "estimate": 0.95}],
 )

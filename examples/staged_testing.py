@@ -3,7 +3,7 @@
 import bayesver
 
 study = bayesver.Study(
-    requirement={"metric": "reliability", "limit": 0.9, "confidence": 0.9},
+    requirement={"metric": "reliability", "limit": 0.9, "confidence": 0.9, "consumer_risk": 0.1},
     data={"trials": 10, "failures": 1},
     sources=[
         {"name": "earlier lot", "trials": 60, "failures": 4},

@@ -24,9 +24,27 @@ FAR_APART = [{"beta": [900, 20], "weight": 0.5}, {"beta": [700, 120], "weight": 
 RATE_SOURCES = [{"gamma": [8, 6000], "weight": 0.6}, {"time": 900, "failures": 2, "weight": 0.4}]
 
 
-def study(metric, limit, data=None, sources=(), *, confidence=0.9, target=None, percentile=None, plan=None, **fusion):
+def study(
+    metric,
+    limit,
+    data=None,
+    sources=(),
+    *,
+    confidence=0.9,
+    target=None,
+    percentile=None,
+    plan=None,
+    consumer_risk=None,
+    **fusion,
+):
     """Sources are named s1, s2, ...; those with weights get the method "given"."""
-    requirement = {"metric": metric, "limit": limit, "confidence": confidence, "target": target}
+    requirement = {
+        "metric": metric,
+        "limit": limit,
+        "confidence": confidence,
+        "target": target,
+        "consumer_risk": consumer_risk,
+    }
     if percentile:
         requirement["percentile"] = percentile
     if any("weight" in source for source in sources):

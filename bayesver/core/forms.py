@@ -61,7 +61,9 @@ def number_or_percentage(value: object) -> float:
 def positive(value: object) -> float:
     result = number(value)
     if result <= 0:
-        raise Refusal("but must be above 0. Enter the real value, however small.")
+        raise Refusal(
+            "but must be above 0. If the value was not recorded, find it or leave it out: do not make one up."
+        )
     if result < SMALLEST:
         raise Refusal(f"but must be at least {SMALLEST:g}. Use a smaller unit.")
     return result

@@ -5,11 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from bayesver.core.notices import notice
+from bayesver.decisions.conditions import holds
 from bayesver.decisions.posterior import PosteriorRule
 from bayesver.decisions.rule import Decision, Rule
+from bayesver.families.alone import Tails
 from bayesver.families.counting import CountingFamily, CountRecord
 from bayesver.families.operating import OperatingCharacteristic
 from bayesver.families.record import Record
+from bayesver.studies.study import Study
 
 
 @dataclass(frozen=True)
@@ -41,21 +44,37 @@ class FixedRule(Rule):
 class FixedSampleRule(Rule):
     """Wait for this many measurements, then pass or fail them together."""
 
+    study: Study
     size: int
 
     @abstractmethod
     def judge_complete(self, record: Any) -> Decision: ...
+
+    def second_routes(self, record: Any) -> list[Tails]:
+        return self.study.family.cross_checks(record, self.study.requirement.limit).routes
 
     def judge(self, record: Record) -> Decision:
         if record.censored:
             return Decision("continue", notices=(notice("plan_cannot_judge_stops"),))
         if record.size < self.size:
             return Decision("continue")
-        decision = self.judge_complete(record)
+        decision = self._cross_checked(self.judge_complete(record), record)
         if record.size == self.size or decision.outcome == "continue":
             return decision
         longer = notice("longer_than_planned", size=record.size, planned=self.size)
         return replace(decision, notices=(*decision.notices, longer))
+
+    def _cross_checked(self, decision: Decision, record: Record) -> Decision:
+        """A test that does not fit the model is decided only if the routes that do without it agree."""
+        risk = self.study.requirement.consumer_risk
+        for route in self.second_routes(record):
+            allowed = {
+                "accept": route.allows_acceptance and holds(route, risk),
+                "reject": route.allows_rejection,
+            }
+            if not allowed.get(decision.outcome, True):
+                return Decision("inconclusive", notices=(notice("status_withheld"),))
+        return decision
 
 
 @dataclass(frozen=True)

@@ -16,13 +16,17 @@ WELL_ABOVE = 1.5
 
 @dataclass(frozen=True)
 class Risks:
-    """`error` is a simulation's standard error. `log_sd` is the true spread of repair times that was assumed."""
+    """`error` is a simulation's standard error. `log_sd` is the true spread behind the consumer's risk and the curve.
+
+    `producer_log_sd` is that behind the producer's risk, where it can differ.
+    """
 
     consumer: float | None = None
     producer: float | None = None
     method: str | None = None
     error: float = 0.0
     log_sd: float | None = None
+    producer_log_sd: float | None = None
     posterior_consumer: float | None = None
     posterior_producer: float | None = None
 
@@ -41,8 +45,15 @@ class Curve:
 
 def true_risks(study: Study, characteristic: OperatingCharacteristic) -> Risks:
     consumer, *at_target = characteristic.chance(np.array(study.requirement.marks)).tolist()
-    producer = 1 - at_target[0] if at_target else None
-    return Risks(consumer, producer, characteristic.method, characteristic.error, characteristic.log_sd)
+    passing, producer_log_sd = characteristic.worst_at_target or (at_target[0] if at_target else None, None)
+    return Risks(
+        consumer=min(consumer, characteristic.most_at_limit),
+        producer=None if passing is None else 1 - passing,
+        method=characteristic.method,
+        error=characteristic.error,
+        log_sd=characteristic.log_sd,
+        producer_log_sd=producer_log_sd,
+    )
 
 
 def operating_curve(study: Study, characteristic: OperatingCharacteristic) -> Curve:

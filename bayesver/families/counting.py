@@ -3,11 +3,13 @@
 from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 import numpy as np
 
 from bayesver.core.arrays import Array, Values
 from bayesver.core.notices import notice
+from bayesver.families.alone import Tails
 from bayesver.families.family import Family
 from bayesver.families.model_checks import PredictiveCheck
 from bayesver.families.operating import Acceptance, Mask, OperatingCharacteristic, Region, RiskBasis, Rows, find_region
@@ -26,6 +28,9 @@ class CountRecord(Record):
 
 @dataclass(frozen=True)
 class CountingFamily(Family):
+    count_law: ClassVar[str] = "counts"
+    """The name of the failures' distribution."""
+
     @abstractmethod
     def outcome(self, size: Values, failures: Values) -> CountRecord: ...
 
@@ -52,6 +57,19 @@ class CountingFamily(Family):
     def least_size(self, failures: int) -> float:
         """The shortest test that can have this many."""
         return 0
+
+    def at_least(self, failures: Values, size: Values, value: Values) -> Array:
+        """The chance of at least that many failures."""
+        return np.where(failures > 0, 1 - self.at_most(np.maximum(failures - 1, 0), size, value), 1.0)
+
+    def test_alone(self, record: Any, limit: float) -> Tails:
+        """The result itself is in both tails."""
+        good, bad = (tail(record.failures, record.size, limit) for tail in (self.at_most, self.at_least))
+        return Tails.of(good, bad, self.count_law)
+
+    def with_no_more_failures(self, record: CountRecord | None, further: Values) -> CountRecord:
+        size, failures = (record.size, record.failures) if record else (0, 0)
+        return self.outcome(size + further, np.full(np.shape(further), failures))
 
     def plausible_values(self, size: float, failures: float) -> tuple[float, float]:
         """The true values that would often give about this many failures."""

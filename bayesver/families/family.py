@@ -1,5 +1,6 @@
 """The shape that every family has. Only the abstract methods must be written; the others have sound defaults."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,10 +8,12 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from bayesver.core.arrays import Array
+from bayesver.core.arrays import Array, Values
 from bayesver.core.errors import InputError
 from bayesver.core.forms import Form
 from bayesver.core.notices import Notice
+from bayesver.core.roots import root_of_increasing
+from bayesver.families.alone import CrossChecks, Measured, Tails
 from bayesver.families.beliefs import Conjugate
 from bayesver.families.metric import Metric
 from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
@@ -84,7 +87,37 @@ class Family(ABC):
     def flat(self) -> Conjugate:
         """The prior when there are no sources. It may be improper."""
 
+    def flat_for(self, record: Any) -> Conjugate:
+        """The same, where it depends on how the test was ended."""
+        return self.flat()
+
     # The test on its own
+
+    def test_alone(self, record: Any, limit: float) -> Tails:
+        """A `consumer_risk` is held by this test, so give an exact one. The default is exact only for a location."""
+        met = self.chance_without_sources(record, limit)
+        return Tails.of(1 - met, met, "flat_prior", exact=False)
+
+    def cross_checks(self, record: Any, limit: float) -> CrossChecks:
+        return CrossChecks()
+
+    def exact_bound(self, record: Any, limit: float, confidence: float) -> float | None:
+        """The most demanding limit that the test alone shows at this confidence. The search starts at `limit`."""
+        start, towards_better = float(self.metric.to_axis(limit)), 1 if self.metric.higher_is_better else -1
+
+        def excess(step: float) -> float:
+            value = float(self.metric.from_axis(start + towards_better * step))
+            return float(self.test_alone(record, value).good) - (1 - confidence)
+
+        step = root_of_increasing(excess, reach=128)
+        return float(self.metric.from_axis(start + towards_better * step)) if math.isfinite(step) else None
+
+    def measured(self, record: Any) -> Measured:
+        return Measured(self.observed(record), int(record.size))
+
+    def with_no_more_failures(self, record: Any, further: Values) -> Record | None:
+        """The test after that much more of it has gone perfectly, in a family where a test can."""
+        return None
 
     @abstractmethod
     def observed(self, record: Any) -> float | None:
@@ -93,10 +126,10 @@ class Family(ABC):
     def classical_bound(self, record: Any, confidence: float) -> ClassicalBound:
         return ClassicalBound()
 
-    def chance_without_sources(self, record: Any, limit: float) -> float | None:
-        """The probability of meeting the limit under the flat prior, if that gives one."""
-        belief = self.flat().update(record) if record else self.flat()
-        return float(belief.met_and_failed(self.metric, limit)[0]) if belief.proper else None
+    def chance_without_sources(self, record: Any, limit: float) -> Values:
+        """The probability of meeting the limit under the flat prior, or NaN if that gives none."""
+        belief = self.flat_for(record).update(record) if record else self.flat()
+        return belief.met_and_failed(self.metric, limit)[0] if belief.proper else np.nan
 
     def as_finished(self, record: Any) -> Record | None:
         """The record, or a stand-in for it with nothing cut short."""
@@ -115,7 +148,7 @@ class Family(ABC):
 
     # Checks of the model
 
-    def doubts(self, record: Any) -> list[Notice]:
+    def doubts(self, record: Any, limit: float) -> list[Notice]:
         """Signs in the test data that the family's model does not fit them."""
         return []
 

@@ -1,8 +1,8 @@
 """How often a rule accepts, for any true value: the types, and the search for the outcomes that it accepts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, replace
+from typing import Protocol, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -34,7 +34,8 @@ class RiskBasis:
 
     marks: tuple[float, ...]
     """The limit, and the target if there is one."""
-    prior: Updatable
+    belief: Updatable
+    """The posterior; or the prior, if there is no test."""
     seed: int = 0
     test: Record | None = None
     """The test so far, with nothing cut short."""
@@ -57,6 +58,13 @@ class OperatingCharacteristic:
     """A simulation's standard error, at the limit or the target."""
     log_sd: float | None = None
     notes: tuple[Notice, ...] = ()
+    worst_at_target: tuple[float, float] | None = None
+    """The least chance of acceptance at the target over the plausible spreads, and that spread."""
+    most_at_limit: float = 1.0
+
+    def held_to(self, risk: float | None) -> Self:
+        """For a rule that is known to hold this risk. A simulated figure can pass it only by its own error."""
+        return replace(self, most_at_limit=risk) if risk and self.method == "simulated" else self
 
 
 @dataclass(frozen=True, eq=False)

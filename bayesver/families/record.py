@@ -25,7 +25,11 @@ class Record(ABC):
 
     @abstractmethod
     def to_dict(self) -> dict[str, Any]:
-        """The record as the keys of a `[data]` table or a source."""
+        """The record as the keys of a `[data]` table."""
+
+    def as_source(self) -> dict[str, Any]:
+        """The same, as the keys of a source."""
+        return self.to_dict()
 
     def events(self) -> dict[str, Any]:
         """The further keys of a `[data]` table that give the order of events, if it is known."""

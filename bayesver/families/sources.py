@@ -25,6 +25,8 @@ class SourceForm(Form):
 
     mark: ClassVar[str]
     """The key that tells this form from the family's others."""
+    worth_follows_claim: ClassVar[bool] = False
+    """Whether a bolder statement in this form earns more worth, with nothing to back it."""
 
     @abstractmethod
     def fit(self, family: Any, max_worth: float, seed: int) -> Fitted:
@@ -41,6 +43,14 @@ class UsableAsSource(ABC):
 
 def kept_share(worth: float, max_worth: float) -> float:
     return min(1.0, max_worth / worth)
+
+
+def flattened(shape: float, kept: float) -> float:
+    """A Beta's or Gamma's shape, once its density is raised to the power `kept`.
+
+    Keeping the mean instead would make a failure-free history stronger.
+    """
+    return shape if kept == 1 else kept * (shape - 1) + 1
 
 
 def spike_notices(smallest_shape: float) -> tuple[Notice, ...]:

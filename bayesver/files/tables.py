@@ -121,7 +121,10 @@ class Table:
 
         def parse(text: str) -> float:
             if not SMALLEST <= (value := cells.parse_number(text, decimal, unit)) <= LARGEST:
-                raise InputError(f"the time is {text}, but must be above 0 and finite. Enter the real time.")
+                raise InputError(
+                    f"the time is {text}, but must be above 0 and finite. If it was not recorded, find it or delete "
+                    "the row: do not make one up."
+                )
             return value
 
         values = self._parse(column, parse)

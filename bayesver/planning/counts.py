@@ -4,18 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
+from bayesver.core.arrays import Values
 from bayesver.core.errors import InputError, counted
 from bayesver.core.notices import notice
+from bayesver.decisions.conditions import holds
 from bayesver.decisions.fixed import FixedRule
 from bayesver.decisions.posterior import PosteriorRule
 from bayesver.decisions.rule import Rule
 from bayesver.families.counting import CountingFamily
+from bayesver.families.operating import Mask
 from bayesver.planning import classical
 from bayesver.planning.classical import MOST_FAILURES, Request
 from bayesver.planning.posterior_risks import PosteriorRisks
 from bayesver.planning.registry import BOTH_RISKS, SIZE, planner
 from bayesver.planning.result import ClassicalPlan, FixedPlan
-from bayesver.planning.search import least, shortest_fixed
+from bayesver.planning.search import least_accepted, shortest_fixed
 
 MOST_POSTERIOR_FAILURES = 500
 
@@ -39,8 +42,15 @@ def within_posterior_risks(request: Request) -> FixedPlan:
     if not request.prior.before_the_test.proper:
         raise InputError('posterior risks need a prior, but there are no sources. Add one, or use "classical".')
     risks, (consumer, producer) = _posterior_risks(request), request.form.risk_limits
+
+    def protects(size: float, failures: int) -> bool:
+        alone = family.test_alone(family.outcome(size, failures), limit)
+        return (
+            bool(holds(alone, request.study.requirement.consumer_risk)) and risks.consumer(size, failures) <= consumer
+        )
+
     size, failures = shortest_fixed(
-        lambda size, failures: risks.consumer(size, failures) <= consumer,
+        protects,
         lambda size, failures: risks.producer(size, failures) <= producer,
         family,
         limit,
@@ -51,7 +61,7 @@ def within_posterior_risks(request: Request) -> FixedPlan:
             f"plan.consumer_risk is {consumer:g}, which the prior meets with no test at all, so no test is the "
             'shortest. Lower it, or use the criterion "classical".'
         )
-    while failures + 1 < family.most_failures(size) and risks.consumer(size, failures + 1) <= consumer:
+    while failures + 1 < family.most_failures(size) and protects(size, failures + 1):
         failures += 1
     return _plan(request, size, failures, classical.within_both_risks_if_any(request))
 
@@ -101,20 +111,20 @@ def _posterior_risks(request: Request) -> PosteriorRisks:
 
 
 def _least_size_accepted(request: Request, failures: int) -> float:
-    """Every early size is tried: weights that follow the data could accept one test and not a longer one."""
     family, rule, limit = request.family, PosteriorRule(request.prior), request.study.requirement.limit
-    sizes = family.sizes.candidates(family.least_size(failures), limit)
-    accepted = rule.accepts(family.outcome(sizes, np.full(len(sizes), float(failures))))
-    if not accepted.any():
+
+    def accepts(sizes: Values) -> Mask:
+        return rule.accepts(family.outcome(sizes, np.full(np.shape(sizes), float(failures))))
+
+    size = least_accepted(accepts, family.sizes, family.least_size(failures), limit)
+    if size is None:
         raise InputError(
-            f"no test up to the limit of {sizes[-1]:,.3g} is accepted with {counted(failures, 'failure')}. "
-            "Lower the confidence or plan.max_failures, or raise fusion.vague_weight."
+            f"no test up to the limit of {family.sizes.range(limit)[1]:,.3g} is accepted with "
+            f"{counted(failures, 'failure')}. Lower the confidence or plan.max_failures, or raise fusion.vague_weight."
         )
-    at = int(np.argmax(accepted))
-    if family.sizes.is_negligible(sizes[at], limit):
+    if family.sizes.is_negligible(size, limit):
         raise InputError(
             f"the prior accepts {counted(failures, 'failure')} in any time at all, so no test is the shortest. "
-            'Raise plan.max_failures or fusion.vague_weight, or use the criterion "classical".'
+            'State requirement.consumer_risk, raise plan.max_failures, or use the criterion "classical".'
         )
-    low, high = float(sizes[max(at - 1, 0)]), float(sizes[at])
-    return least(lambda size: bool(rule.accepts(family.outcome(size, failures))), family.sizes, low, high) or high
+    return size

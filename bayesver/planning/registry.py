@@ -60,7 +60,10 @@ def planner(
 
 
 def planner_for(study: Study) -> tuple[Planner, PlanForm]:
-    """The planner that the study asks for, once its `[plan]` is seen to suit it."""
+    """The planner that the study asks for, once its `[plan]` is seen to suit it.
+
+    A plan's `consumer_risk` is the requirement's, unless it states a smaller one.
+    """
     form, family, offered = study.plan, study.family, _offered(study.family)
     if not offered:
         raise InputError(f"a {family.name} study has no plans. Use verify on it.")
@@ -71,8 +74,11 @@ def planner_for(study: Study) -> tuple[Planner, PlanForm]:
         raise InputError(
             f"plan.criterion is {shown(form.criterion)}, which a {family.name} study cannot use. Choose {choices}."
         )
-    _check_keys(study, form, offered[form.criterion])
-    return offered[form.criterion], form
+    chosen, required = offered[form.criterion], study.requirement.consumer_risk
+    if required and "consumer_risk" in chosen.needs:
+        form = form.model_copy(update={"consumer_risk": min(required, form.consumer_risk or required)})
+    _check_keys(study, form, chosen)
+    return chosen, form
 
 
 def _offered(family: Family) -> dict[str, Planner]:

@@ -15,7 +15,7 @@ from bayesver.families.repair_time.classical import HANDBOOK_SAMPLE
 from bayesver.families.repair_time.family import MEAN, RepairTime
 from bayesver.families.repair_time.record import Repairs
 from bayesver.planning.registry import BOTH_RISKS, PlanRequest, planner
-from bayesver.planning.result import AssumedOutcomePlan, ClassicalPlan, ThresholdPlan
+from bayesver.planning.result import AssumedOutcomePlan, ClassicalPlan, ThresholdPlan, WidenedPlan
 from bayesver.planning.search import least
 
 MOST_REPAIRS = 10_000
@@ -34,7 +34,7 @@ def fewest_accepted(request: Request) -> AssumedOutcomePlan:
             "show that the limit is met. Give the value that you expect to measure."
         )
     count = _least_count_accepted(request, posterior, assumed)
-    found = AssumedOutcomePlan.of(study, FixedPosteriorRule(count, posterior), count, assumed=assumed)
+    found = AssumedOutcomePlan.of(study, FixedPosteriorRule(study, count, posterior), count, assumed=assumed)
     risk = 1 - study.requirement.confidence
     handbook = _handbook_rule(request, risk, risk, study.requirement.target or assumed)
     if handbook.size > MOST_REPAIRS:
@@ -50,6 +50,19 @@ def by_the_handbook(request: Request) -> ThresholdPlan:
     if rule.size > MOST_REPAIRS:
         raise _too_long("Allow larger risks, or move the target further from the limit.")
     found = ThresholdPlan.of(request.study, rule, rule.size, threshold=rule.threshold)
+    record = request.study.record
+    if isinstance(record, Repairs) and (exact := rule.for_test(record)) is not rule:
+        wider = notice("wider_than_planned", log_sd=record.log_sd, planned=rule.log_sd, risk=rule.risk)
+        beside = _beside(rule.size, found.risks, "risks")
+        return WidenedPlan.of(
+            request.study,
+            exact,
+            rule.size,
+            threshold=rule.threshold,
+            consumer_risk=rule.risk,
+            classical=beside,
+            notices=(wider,),
+        )
     risks = found.risks
     promised = (
         ("handbook_consumer_risk", risks.consumer, consumer),
@@ -99,7 +112,7 @@ def _handbook_rule(request: Request, consumer: float, producer: float, target: f
         inflation = 1 + family.statistic.linear**2 / 2
         size = max(math.ceil(inflation * (log_sd * (z_consumer + z_producer) / math.log(limit / target)) ** 2), 2)
         threshold = target * math.exp(z_producer * log_sd * math.sqrt(inflation / size))
-    return HandbookRule(size, threshold, family, log_sd, request.prior.risk_basis())
+    return HandbookRule(request.study, size, family, threshold, consumer, log_sd, request.prior.risk_basis())
 
 
 def _beside(size: int, risks: Risks, basis: str) -> ClassicalPlan:

@@ -144,3 +144,10 @@ class AssumedOutcomePlan(Plan):
     """The fewest repairs that `verify` would accept, if they measure the `assumed` value."""
 
     assumed: float
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class WidenedPlan(ThresholdPlan):
+    """A handbook plan whose times proved wider than planned. The exact test decides, at the plan's `consumer_risk`."""
+
+    consumer_risk: float

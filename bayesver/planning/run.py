@@ -14,14 +14,17 @@ from bayesver.core.errors import InputError, within
 from bayesver.core.forms import fraction, positive
 from bayesver.core.notices import Notice, notice
 from bayesver.core.progress import progress_bar
+from bayesver.decisions.conditions import Conditions
 from bayesver.decisions.posterior import PosteriorRule
 from bayesver.decisions.risks import WELL_ABOVE
+from bayesver.decisions.rule import Decision
 from bayesver.families.plan_form import PlanForm
 from bayesver.planning import counts, repairs, sequential  # noqa: F401  # each registers its planners
 from bayesver.planning.allocation import allocate
 from bayesver.planning.registry import PlanRequest, planner_for
 from bayesver.planning.result import Plan
 from bayesver.priors.prior import Prior
+from bayesver.priors.repeats import repeated_sources
 from bayesver.studies.study import Study, open_study
 
 
@@ -52,7 +55,13 @@ def plan(study: Study | FilePath, *, seed: Seed = 0, progress: bool = False) -> 
         prior = Prior.of(study, seed)
         found = planner.search(PlanRequest(study.family, form, prior, report))
         found = replace(_with_status(found), seed=seed, allocation=allocate(math.ceil(found.size), form.stratum))
-        notices = (*study.notices, *prior.notices, *prior.weighting(None).notices, *found.notices)
+        notices = (
+            *study.notices,
+            *prior.notices,
+            *repeated_sources(prior),
+            *prior.weighting(None).notices,
+            *found.notices,
+        )
     return replace(found, notices=(*notices, *_cautions(found, form)))
 
 
@@ -92,17 +101,36 @@ def _flat(value: object) -> list[object]:
 
 
 def _with_status(found: Plan) -> Plan:
-    if found.study.record is None:
+    study, record = found.study, found.study.record
+    if record is None:
         return found
-    decision = found.rule.judge(found.study.record)
-    notices = (*found.notices, *decision.notices)
+    decision = found.rule.judge(record)
+    if decision.outcome == "accept" and _breaks_the_required_risk(found):
+        conditions = Conditions.of(study, record)
+        if not conditions.hold_the_risk:
+            unheld = notice("status_risk_not_held", chance=float(conditions.tails.good), risk=conditions.consumer_risk)
+            decision = Decision("inconclusive", notices=(*decision.notices, unheld))
+    doubts = study.family.doubts(record, study.requirement.limit)
+    notices = (*found.notices, *doubts, *decision.notices)
     return replace(found, status=decision.outcome, decided_at=decision.decided_at, notices=notices)
 
 
+def _breaks_the_required_risk(found: Plan) -> bool:
+    required = found.study.requirement.consumer_risk
+    return required is not None and (found.risks.consumer or 0) > required * (1 + 1e-9)
+
+
 def _cautions(found: Plan, form: PlanForm) -> Iterator[Notice]:
-    consumer = found.risks.consumer or 0
-    nominal = form.consumer_risk or 1 - found.study.requirement.confidence
-    if consumer > WELL_ABOVE * nominal:
+    consumer, requirement = found.risks.consumer or 0, found.study.requirement
+    nominal, asked = (
+        form.consumer_risk or 1 - requirement.confidence,
+        found.study.plan and found.study.plan.consumer_risk,
+    )
+    if _breaks_the_required_risk(found):
+        yield notice("plan_breaks_required_risk", risk=consumer, required=requirement.consumer_risk)
+    elif requirement.consumer_risk is None and consumer > WELL_ABOVE * nominal:
         yield notice("plan_risk_high", risk=consumer, nominal=nominal)
+    if asked and asked != form.consumer_risk:
+        yield notice("plan_risk_tightened", asked=asked, required=requirement.consumer_risk)
     if empty := [share.name for share in found.allocation if not share.count]:
         yield notice("strata_untested", strata=empty)

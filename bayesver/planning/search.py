@@ -2,8 +2,12 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
+from bayesver.core.arrays import Values
 from bayesver.core.errors import InputError
 from bayesver.families.counting import CountingFamily
+from bayesver.families.operating import Mask
 from bayesver.families.sizes import Sizes, WholeSizes
 
 _FAILURES = WholeSizes("failures")
@@ -19,6 +23,17 @@ def least(holds: Callable[[float], bool], sizes: Sizes, start: float, most: floa
     while (middle := sizes.halfway(low, high)) is not None:
         low, high = (low, middle) if holds(middle) else (middle, high)
     return sizes.rounded_up(high)
+
+
+def least_accepted(accepts: Callable[[Values], Mask], sizes: Sizes, first: float, limit: float) -> float | None:
+    """Every early size is tried: weights that follow the data could accept one test and not a longer one."""
+    candidates = sizes.candidates(first, limit)
+    accepted = accepts(candidates)
+    if not accepted.any():
+        return None
+    at = int(np.argmax(accepted))
+    low, high = float(candidates[max(at - 1, 0)]), float(candidates[at])
+    return least(lambda size: bool(accepts(size)), sizes, low, high) or high
 
 
 def shortest_fixed(

@@ -103,7 +103,7 @@ class Mixture(UsableAsSource):
         Examples
         --------
         >>> bayesver.verify("pump-mtbf.toml").posterior.cdf([500, 1000]).round(2).tolist()
-        [0.03, 0.52]
+        [0.04, 0.6]
         """
         return self._proper().tails(self.family.metric.to_axis(self._values(value)))[0][()]
 
@@ -117,7 +117,7 @@ class Mixture(UsableAsSource):
         Examples
         --------
         >>> print(bayesver.verify("pump-mtbf.toml").posterior.sf(500).round(3))
-        0.969
+        0.958
         """
         return self._proper().tails(self.family.metric.to_axis(self._values(value)))[1][()]
 
@@ -132,7 +132,7 @@ class Mixture(UsableAsSource):
         Examples
         --------
         >>> round(bayesver.verify("pump-mtbf.toml").posterior.probability_of_meeting(500), 3)
-        0.969
+        0.958
         """
         metric = self.family.metric
         limits = self._each(limit, "limit", fraction if metric.is_fraction else not_negative)
@@ -149,7 +149,7 @@ class Mixture(UsableAsSource):
         Examples
         --------
         >>> round(bayesver.verify("pump-mtbf.toml").posterior.quantile(0.5))
-        976
+        910
         """
         return self._quantiles(self._each(level, "level", inner_fraction))
 

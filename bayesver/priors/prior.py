@@ -30,10 +30,12 @@ class Prior(FittedSources):
         fits = tuple(source.fit(study.family, seed) for source in study.sources)
         return cls(study, study.sources, fits, study.fusion, seed)
 
-    @cached_property
-    def vague(self) -> Fitted:
+    def vague_for(self, record: Record | None) -> Fitted:
+        """With no sources, the flat prior takes its place."""
         family = self.study.family
-        return family.vague(self.study.requirement.limit) if self.sources else Fitted(family.flat(), worth=0.0)
+        if self.sources:
+            return family.vague(self.study.requirement.limit)
+        return Fitted(family.flat_for(record) if record else family.flat(), worth=0.0)
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -51,21 +53,33 @@ class Prior(FittedSources):
 
     @cached_property
     def before_the_test(self) -> ConjugateMixture:
-        return self.weighted(self.weighting(None))
+        return self.weighted(self._weighting_before, None)
+
+    @cached_property
+    def _weighting_before(self) -> Weighting:
+        return self.weighting(None)
 
     def weighting(self, record: Record | None) -> Weighting:
         return weigh(self, record)
 
-    def weighted(self, weighting: Weighting) -> ConjugateMixture:
-        parts = tuple(fit.distribution for fit in (*self.fits, self.vague))
+    def weighting_for_outcomes(self, record: Record | None) -> Weighting:
+        """The same weights, without working them out again where they cannot have changed."""
+        return self._weighting_before if self.weights_are_fixed else self.weighting(record)
+
+    def weighted(self, weighting: Weighting, record: Record | None) -> ConjugateMixture:
+        parts = tuple(fit.distribution for fit in (*self.fits, self.vague_for(record)))
         return ConjugateMixture(parts, log_of(with_vague(weighting.weights, self.fusion.vague_weight)))
 
-    def for_outcomes(self, record: Record | None) -> ConjugateMixture:
-        """The prior with which each outcome in the record is judged."""
-        return self.before_the_test if self.weights_are_fixed else self.weighted(self.weighting(record))
+    def after(self, record: Record | None) -> ConjugateMixture:
+        """The posterior in closed form, or the prior if there is no test."""
+        return (
+            self.weighted(self.weighting_for_outcomes(record), record).update(record)
+            if record
+            else self.before_the_test
+        )
 
     def risk_basis(self, *, test: Record | None = None, log_sd: float | None = None) -> RiskBasis:
-        return RiskBasis(self.study.requirement.marks, self.before_the_test, self.seed, test, log_sd)
+        return RiskBasis(self.study.requirement.marks, self.after(test), self.seed, test, log_sd)
 
     def under_rule(self, rule: str) -> Self:
         return replace(self, fusion=self.fusion.model_copy(update={"rule": rule}))

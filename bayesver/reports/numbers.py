@@ -27,6 +27,14 @@ def percent(probability: float, beside: float | None = None) -> str:
     return f"{probability * 100:.{decimals}f}%"
 
 
+def measured_percent(share: float, beside: float) -> str:
+    """A counted share, which can be exactly none or all."""
+    decimals = 1
+    while decimals < 10 and any(0 < abs(share - other) * 100 < 10**-decimals for other in (0, 1, beside)):
+        decimals += 1
+    return f"{share:.0%}" if share in (0, 1) else f"{share:.{decimals}%}"
+
+
 def rough_percent(probability: float) -> str:
     return f"{100 * probability:.2g}%" if probability < 0.995 else say("over {share}", share="99%")
 

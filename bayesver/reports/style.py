@@ -162,7 +162,8 @@ def set_value_axis(ax: Axes, low: float, high: float, logarithmic: bool) -> None
 
 def legend_below(ax: Axes, handles: Sequence[Any], labels: Sequence[str], columns: int) -> None:
     """Outside the plot, where it cannot cover the data."""
-    offset = matplotlib.transforms.offset_copy(ax.transAxes, ax.get_figure(root=True), y=-34, units="points")
+    drop = 34 + 12 * ax.get_xlabel().count("\n")
+    offset = matplotlib.transforms.offset_copy(ax.transAxes, ax.get_figure(root=True), y=-drop, units="points")
     ax.legend(
         handles, labels, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=offset, ncols=columns, fontsize=9
     )

@@ -23,6 +23,7 @@ from bayesver.core.forms import (
 )
 from bayesver.evidence.rules import RULES
 from bayesver.families import METRICS
+from bayesver.families.plan_form import Risk
 
 MOST_SOURCES = 200
 MOST_COMPONENTS = 500
@@ -41,6 +42,7 @@ class Requirement(Form):
     limit: MetricValue
     confidence: Annotated[float, BeforeValidator(_confidence), OR_PERCENTAGE]
     target: MetricValue | None = None
+    consumer_risk: Risk | None = None
     percentile: InnerFraction = 0.95
 
     @property

@@ -15,7 +15,7 @@ class Logs:
         self._document, self._family, self._unit = document, family, unit
         self.readings: list[Reading] = []
 
-    def inline(self, table: Mapping[str, Any], place: str, *, with_events: bool = False) -> dict[str, Any]:
+    def inline(self, table: Mapping[str, Any], place: str, *, is_test: bool = False) -> dict[str, Any]:
         """The table, with `file` and its options replaced by the keys that state what the file holds."""
         form = self._family.table_options
         given = {key: value for key, value in table.items() if form and key in form.model_fields}
@@ -27,7 +27,7 @@ class Logs:
             with within(f"file {shown(options.file)}"):
                 log = Table(options, self._document)
                 record = self._family.read_log(log, options, self._unit)
-            found = record.to_dict() | (record.events() if with_events else {})
+            found = record.to_dict() | record.events() if is_test else record.as_source()
             if twice := [key for key in found if key in rest]:
                 raise InputError(f"{twice[0]} is given both here and by file {shown(options.file)}. Keep one of them.")
         self.readings.append(log.reading(place))

@@ -42,7 +42,7 @@ def read_fields(document: Document) -> StudyFields:
     family = set_up_family(form.requirement, form.data)
     plan = None if form.plan is None else validate(with_size_key(family.plan_form, family.sizes), form.plan, "plan")
     logs = Logs(document, family, form.unit)
-    data = logs.inline(form.data, "data", with_events=True)
+    data = logs.inline(form.data, "data", is_test=True)
     record = family.record(data) if data else None
     sources = tuple(read_source(table, position, family, logs) for position, table in enumerate(form.source, 1))
     require_unique([source.name for source in sources], "source")

@@ -40,7 +40,7 @@ class Study(StudyFields):
     Examples
     --------
     >>> bayesver.Study(
-    ...     requirement={"metric": "fdr", "limit": 0.9, "confidence": 0.9},
+    ...     requirement={"metric": "fdr", "limit": 0.9, "confidence": 0.9, "consumer_risk": 0.1},
     ...     data={"trials": 40, "failures": 1},
     ...     sources=[{"name": "expert", "interval": [0.9, 0.95], "confidence": 0.9}],
     ... )

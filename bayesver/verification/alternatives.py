@@ -1,19 +1,24 @@
-"""The verdict under other choices. A component's posterior does not depend on its weight, so one update serves all."""
+"""The verdict under the study's choices, and under others.
 
+A component's posterior does not depend on its weight, so one update serves all.
+"""
+
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy import special
 
-from bayesver.core.arrays import Array, log_of, log_shares
+from bayesver.core.arrays import log_of
 from bayesver.core.errors import InputError
-from bayesver.decisions.posterior import PosteriorRule
-from bayesver.decisions.rule import Verdict
+from bayesver.decisions.conditions import Conditions
+from bayesver.decisions.posterior import ERRORS_OF_DOUBT, ComponentChances, PosteriorRule, Probabilities
+from bayesver.decisions.rule import Decision, Verdict
 from bayesver.evidence.rules import AVERAGING_RULES, RULES
 from bayesver.priors.prior import Prior
-from bayesver.priors.weights import Weighting, with_vague
+from bayesver.priors.weights import Weighting
 from bayesver.verification.updating import Posterior
 
 
@@ -31,11 +36,28 @@ class Alternatives:
     prior: Prior
     weighting: Weighting
     posterior: Posterior
+    conditions: Conditions | None
+    """None if there is no test."""
+
+    def as_studied(self) -> Decision:
+        """The verdict itself. A sampled one must be clear of its error, and have passed its diagnostics."""
+        rule, run = PosteriorRule(self.prior), self.posterior.run
+        if not self.posterior.belief.proper:
+            return rule.decide(None, self.conditions)
+        if run is None:
+            return rule.decide(self._probabilities(), self.conditions)
+        if self.conditions and run.diagnostics.failures:
+            return Decision("inconclusive", "failed_diagnostics")
+        found, error = self._probabilities(), run.diagnostics.mcse
+        decision = rule.decide(found, self.conditions, error)
+        doubted = found._replace(without_vague=np.fmax(self._flat, found.without_vague - ERRORS_OF_DOUBT * error))
+        if self.prior.sources and rule.decide(doubted, self.conditions, error) != decision:
+            return Decision("inconclusive", "within_sampling_error")
+        return decision
 
     @cached_property
     def without_prior(self) -> Alternative:
-        study = self.prior.study
-        return self._judged(study.family.chance_without_sources(study.record, study.requirement.limit))
+        return self._judged(None if math.isnan(self._flat) else Probabilities(self._flat, self._flat))
 
     def by_rule(self) -> dict[str, Alternative]:
         """Empty if no rule had a part in the weights."""
@@ -55,37 +77,46 @@ class Alternatives:
         return found
 
     def tipping_point(self) -> float | None:
-        """As `vague_weight` grows, the probability moves steadily from the sources' own to the vague component's."""
-        prior, rule, weights = self.prior, PosteriorRule(self.prior), self.weighting.weights
-        if prior.study.record is None or not prior.sources:
+        """As `vague_weight` grows, the probability moves steadily from the sources' own to the vague component's.
+
+        The three conditions do not depend on it.
+        """
+        if self.conditions is None or not self.prior.sources:
             return None
-        verdict = rule.verdict(self._probability(with_vague(weights, prior.fusion.vague_weight), slice(None)))
-        vague = float(self._chances[-1])
-        if rule.verdict(vague) == verdict:
+        weights, confidence = self.weighting.weights, self.prior.study.requirement.confidence
+        sources, vague = (self._components.weighted(weights, share) for share in (0, 1))
+        now, at_last = self._judged(self._probabilities()).verdict, self._judged(vague).verdict
+        if at_last == now:
             return None
-        crossed = verdict if verdict != "inconclusive" else rule.verdict(vague)
-        threshold = rule.confidence if crossed == "accept" else 1 - rule.confidence
-        informed, evidences = self._probability(weights, slice(-1)), self.posterior.log_evidences
-        needed_share = np.clip((informed - threshold) / (informed - vague), 0, 1)
+        threshold = confidence if (at_last if now == "inconclusive" else now) == "accept" else 1 - confidence
+        needed_share = np.clip((sources.met - threshold) / (sources.met - vague.met), 0, 1)
+        evidences = self.posterior.log_evidences
         log_odds = special.logsumexp(log_of(weights) + evidences[:-1]) - evidences[-1]
-        return max(float(special.expit(special.logit(needed_share) + log_odds)), prior.fusion.vague_weight)
+        return max(float(special.expit(special.logit(needed_share) + log_odds)), self.prior.fusion.vague_weight)
 
     @cached_property
-    def _chances(self) -> Array:
-        """Each component's posterior probability of meeting the limit."""
-        metric, limit = self.prior.study.family.metric, self.prior.study.requirement.limit
-        return np.array([each.met_and_failed(metric, limit)[0] for each in self.posterior.belief.parts])
+    def _flat(self) -> float:
+        study = self.prior.study
+        return float(study.family.chance_without_sources(study.record, study.requirement.limit))
 
-    def _judged(self, probability: float | None) -> Alternative:
-        return Alternative(probability, PosteriorRule(self.prior).decide(self.prior.study.record, probability).verdict)
+    @cached_property
+    def _components(self) -> ComponentChances:
+        metric, limit = self.prior.study.family.metric, self.prior.study.requirement.limit
+        chances = np.array([each.met_and_failed(metric, limit)[0] for each in self.posterior.belief.parts])
+        return ComponentChances(self.posterior.log_evidences, chances, self._flat)
+
+    def _probabilities(self) -> Probabilities:
+        return self._components.weighted(self.weighting.weights, self.prior.fusion.vague_weight)
+
+    def _judged(self, found: Probabilities | None) -> Alternative:
+        verdict = PosteriorRule(self.prior).decide(found, self.conditions).verdict
+        return Alternative(None if found is None else float(found.met), verdict)
 
     def _reweighted(self, changed: Prior, kept: Sequence[int]) -> Alternative:
         try:
             weights = changed.weighting(changed.study.record).weights
         except InputError as error:
             return Alternative(None, None, str(error))
-        return self._judged(self._probability(with_vague(weights, changed.fusion.vague_weight), [*kept, -1]))
-
-    def _probability(self, weights: Array, components: slice | list[int]) -> float:
-        after = np.exp(log_shares(log_of(weights) + self.posterior.log_evidences[components]))
-        return min(float(after @ self._chances[components]), 1.0)
+        every, chosen = self._components, [*kept, -1]
+        components = replace(every, log_evidences=every.log_evidences[chosen], chances=every.chances[chosen])
+        return self._judged(components.weighted(weights, changed.fusion.vague_weight))

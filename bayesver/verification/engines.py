@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from bayesver.core.notices import Notice, notice
-from bayesver.decisions.posterior import PosteriorRule
-from bayesver.decisions.rule import Decision, Verdict
+from bayesver.decisions.rule import Verdict
 from bayesver.families.model_checks import PredictiveCheck
+from bayesver.priors.prior import Prior
 from bayesver.sampling.outcome import Run
 from bayesver.studies.study import Study
 from bayesver.verification.updating import Posterior
@@ -40,25 +40,18 @@ class SampledResult:
     """Whether it is within sampling error of the exact answer, where both were computed."""
 
 
-def decide(rule: PosteriorRule, posterior: Posterior) -> Decision:
-    study, run = rule.prior.study, posterior.run
-    if run and study.record and run.diagnostics.failures:
-        return Decision("inconclusive", "failed_diagnostics")
-    return rule.decide(study.record, posterior.probability(study), run.diagnostics.mcse if run else 0.0)
-
-
 def estimate(study: Study, posterior: Posterior) -> Estimate:
     metric, confidence = study.family.metric, study.requirement.confidence
     bound = max(1 - confidence if metric.higher_is_better else confidence, 1e-12)
     return Estimate(*(posterior.belief.quantile(metric, level) for level in (0.05, 0.5, 0.95, bound)))
 
 
-def sampled_result(rule: PosteriorRule, sampled: Posterior, exact: Posterior | None) -> SampledResult:
-    study, probability = rule.prior.study, sampled.probability(rule.prior.study)
+def sampled_result(prior: Prior, sampled: Posterior, verdict: Verdict, exact: Posterior | None) -> SampledResult:
+    study, probability = prior.study, sampled.probability(prior.study)
     assert probability is not None
-    weights = tuple(rule.prior.published(sampled.belief).weights.values())
+    weights = tuple(prior.published(sampled.belief).weights.values())
     agrees = _agree(study, sampled, exact) if exact else None
-    return SampledResult(decide(rule, sampled).verdict, probability, estimate(study, sampled), weights, agrees)
+    return SampledResult(verdict, probability, estimate(study, sampled), weights, agrees)
 
 
 def sampling_notices(run: Run, sampled: SampledResult, probability: float | None) -> Iterator[Notice]:

@@ -6,8 +6,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from bayesver.core.arrays import Values
+from bayesver.core.notices import Notice, notice
+from bayesver.decisions.conditions import Conditions
 from bayesver.decisions.posterior import PosteriorRule
 from bayesver.decisions.risks import true_risks
+from bayesver.decisions.rule import Decision
+from bayesver.families.operating import Mask
+from bayesver.planning.search import least_accepted
 
 PROBABLY = 0.75
 _FUTURES = 400
@@ -30,6 +36,23 @@ class MoreTesting:
         return self.accept + self.reject >= PROBABLY
 
 
+@dataclass(frozen=True)
+class Outlook:
+    more_testing: MoreTesting | None = None
+    clean_run: float | None = None
+    notes: tuple[Notice, ...] = ()
+
+
+def what_would_settle(rule: PosteriorRule, decision: Decision, conditions: Conditions | None) -> Outlook:
+    can_predict = rule.test is not None if conditions else rule.prior.before_the_test.proper
+    if decision.verdict != "inconclusive" or not can_predict:
+        return Outlook()
+    if conditions and conditions.cross_checks.routes:  # the futures would come from the model that failed its check
+        return Outlook()
+    more = more_testing(rule)
+    return Outlook(more, clean_run(rule), () if more else (notice("more_testing_is_futile"),))
+
+
 def more_testing(rule: PosteriorRule) -> MoreTesting | None:
     """None if no amount within reach gives a verdict three times in four."""
     study, sizes = rule.prior.study, rule.prior.study.family.sizes
@@ -44,11 +67,24 @@ def more_testing(rule: PosteriorRule) -> MoreTesting | None:
     return replace(found, consumer_risk=true_risks(study, longer.operating_characteristic()).consumer)
 
 
+def clean_run(rule: PosteriorRule) -> float | None:
+    """The least further testing with no failure that would be accepted, in a family that counts failures."""
+    family, limit = rule.prior.study.family, rule.prior.study.requirement.limit
+    if family.with_no_more_failures(rule.test, 1) is None:
+        return None
+
+    def accepted(further: Values) -> Mask:
+        outcomes = family.with_no_more_failures(rule.test, further)
+        assert outcomes
+        return rule.accepts(outcomes)
+
+    return least_accepted(accepted, family.sizes, 0, limit)
+
+
 def _outlook(rule: PosteriorRule) -> Callable[[float], MoreTesting]:
     """Futures are drawn from the posterior."""
     prior, test, sizes = rule.prior, rule.test, rule.prior.study.family.sizes
-    belief = prior.for_outcomes(test).update(test) if test else prior.before_the_test
-    weights, components = zip(*belief.components, strict=True)
+    weights, components = zip(*prior.after(test).components, strict=True)
     counts = np.diff(np.round(np.cumsum(weights) * _FUTURES).astype(int), prepend=0)
 
     def after(size: float) -> MoreTesting:

@@ -1,6 +1,5 @@
 """How far a verdict can be relied on: its true risks, the classical answer, and the caveat that goes beside it."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from bayesver.core.notices import Notice, notice
@@ -41,15 +40,9 @@ def caveat(study: Study, verdict: Verdict, alone: Verdict | None, risks: Risks) 
     """`alone` is the verdict with no prior."""
     nominal = 1 - study.requirement.confidence
     rests_on_prior = verdict not in ("inconclusive", alone)
-    risky = risks.consumer is not None and risks.consumer > WELL_ABOVE * nominal
+    risky = study.requirement.consumer_risk is None and (risks.consumer or 0) > WELL_ABOVE * nominal
     if rests_on_prior and risky:
         return notice("rests_on_prior_at_high_risk", alone=alone, risk=risks.consumer, nominal=nominal)
     if risky:
         return notice("true_risk_high", risk=risks.consumer, nominal=nominal)
     return notice("rests_on_prior", alone=alone) if rests_on_prior else None
-
-
-def rejected_despite_the_test(study: Study, verdict: Verdict) -> Iterator[Notice]:
-    observed = study.family.observed(study.record) if verdict == "reject" else None
-    if observed is not None and study.family.metric.meets(observed, study.requirement.limit):
-        yield notice("rejected_by_the_prior")

@@ -11,11 +11,13 @@ from bayesver.core.results import NOT_IN_JSON, Result, frame, in_english, messag
 from bayesver.core.snapshots import Snapshot, paths_of
 from bayesver.decisions.risks import Curve, Risks
 from bayesver.decisions.rule import Verdict
+from bayesver.families.alone import Measured
 from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
 from bayesver.files.writing import check_destination, replacing
 from bayesver.priors.mixture import Mixture
 from bayesver.sampling.outcome import Diagnostics, Run
 from bayesver.studies.study import Study, echo, with_further_test
+from bayesver.verification.alone import TestAlone
 from bayesver.verification.alternatives import Alternative
 from bayesver.verification.engines import Estimate, SampledResult
 from bayesver.verification.outlook import MoreTesting
@@ -32,6 +34,8 @@ class Verification(Result):
     reason: str
     engine: str
     seed: int
+    measured: Measured | None
+    test_alone: TestAlone | None
     estimate: Estimate | None
     risks: Risks
     operating_curve: Curve | None
@@ -41,6 +45,8 @@ class Verification(Result):
     without_source: Mapping[str, Alternative]
     tipping_point: float | None
     more_testing: MoreTesting | None
+    clean_run: float | None
+    """If inconclusive: how much more testing, with no failure in it, would be accepted."""
     sources: tuple[SourceResult, ...]
     fusion: FusionResult
     pymc: SampledResult | None

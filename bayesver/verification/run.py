@@ -1,5 +1,6 @@
 """`verify`: the steps from a study to its verdict."""
 
+from dataclasses import replace
 from functools import partial
 
 from bayesver.core.arguments import FilePath, Seed, check_argument, check_seed, check_switch
@@ -8,12 +9,15 @@ from bayesver.core.forms import one_of
 from bayesver.core.frozen import FrozenMap
 from bayesver.core.notices import notice
 from bayesver.core.progress import Progress, progress_bar, unreported
+from bayesver.decisions.conditions import Conditions
 from bayesver.decisions.posterior import PosteriorRule
 from bayesver.priors.prior import Prior
+from bayesver.priors.repeats import bold_estimates, repeated_sources
 from bayesver.studies.study import Study, open_study
 from bayesver.verification import engines, reliance
+from bayesver.verification.alone import measured_against_the_verdict, on_its_own
 from bayesver.verification.alternatives import Alternatives
-from bayesver.verification.outlook import more_testing
+from bayesver.verification.outlook import what_would_settle
 from bayesver.verification.result import Verification
 from bayesver.verification.sources import contradictions, fusion_result, source_results
 from bayesver.verification.updating import ENGINES, choose_engine, update_by_sampling, update_exactly
@@ -40,7 +44,7 @@ def verify(study: Study | FilePath, *, engine: str = "auto", seed: Seed = 0, pro
     --------
     >>> result = bayesver.verify("pump-mtbf.toml")
     >>> result.verdict, round(result.probability, 3)
-    ('accept', 0.969)
+    ('accept', 0.958)
     """
     engine, seed = check_argument("engine", engine, one_of(ENGINES)), check_seed(seed)
     study = open_study(study)
@@ -60,45 +64,50 @@ def _verify(study: Study, asked: str, seed: int, progress: Progress) -> Verifica
     # Fuse the sources into a prior.
     prior = Prior.of(study, seed)
     weighting = prior.weighting(record)
-    before = prior.weighted(weighting)
+    before = prior.weighted(weighting, record)
 
     # Update it with the test.
     exact = update_exactly(before, record)
     proper = exact.belief.proper
     sampled = update_by_sampling(prior, before, progress) if engine != "exact" and proper else None
     posterior = sampled if sampled and engine == "pymc" else exact
+    probability = posterior.probability(study)
 
-    # Decide.
+    # Decide, as far as the test on its own allows.
+    conditions = Conditions.of(study, record) if record else None
+    alternatives = Alternatives(prior, weighting, posterior, conditions)
+    decision = alternatives.as_studied()
+
+    # Find the true risks of deciding this way, and what the verdict rests on.
     finished = family.as_finished(record) if record and proper else None
     rule = PosteriorRule(prior, size=record.size if record else 0, test=finished)
-    probability = posterior.probability(study)
-    decision = engines.decide(rule, posterior)
-
-    # Find what the verdict rests on.
-    risks, curve, notes = reliance.risks_of_the_test(rule)
+    risks, curve, risk_notes = reliance.risks_of_the_test(rule)
     classical, classical_notes = reliance.classical_answer(study)
-    alternatives = Alternatives(prior, weighting, posterior)
     by_rule = alternatives.by_rule()
     caveat = reliance.caveat(study, decision.verdict, alternatives.without_prior.verdict, risks)
-    notes += classical_notes
+    outlook = what_would_settle(rule, decision, conditions)
+    notes = [*risk_notes, *classical_notes, *outlook.notes]
+    if prior.sources and not by_rule:
+        notes.append(notice("no_other_rules"))
 
-    # Say what would settle it.
-    outlook = None
-    if decision.verdict == "inconclusive" and proper and (finished or not record):
-        outlook = more_testing(rule)
-        notes += [] if outlook else [notice("more_testing_is_futile")]
-    notes += [notice("no_other_rules")] if prior.sources and not by_rule else []
-
-    # Check the sources, the model and the sampler against the test.
+    # Check the sources and the model against the test.
+    measured = family.measured(record) if record else None
     published_prior, published_posterior = prior.published(before), prior.published(posterior.belief)
     sources = source_results(prior, published_prior, published_posterior)
-    notices = [*study.notices, *prior.notices, *weighting.notices, *contradictions(prior, sources)]
-    notices += reliance.rejected_despite_the_test(study, decision.verdict)
-    notices += family.doubts(record) if record else []
-    notices += [notice("no_exact_result")] if asked == "both" != engine else []
-    run, pymc = sampled and sampled.run, None
+    notices = [*study.notices, *prior.notices, *weighting.notices, *repeated_sources(prior)]
+    if record:
+        notices += bold_estimates(prior, record.size)
+        notices += contradictions(prior, sources)
+        notices += measured_against_the_verdict(study, measured, decision.verdict)
+        notices += family.doubts(record, study.requirement.limit)
+
+    # Check the engines against each other.
+    run, pymc = sampled.run if sampled else None, None
+    if asked == "both" and engine != "both":
+        notices.append(notice("no_exact_result"))
     if sampled and run:
-        pymc = engines.sampled_result(rule, sampled, exact if engine == "both" else None)
+        own_verdict = replace(alternatives, posterior=sampled).as_studied().verdict
+        pymc = engines.sampled_result(prior, sampled, own_verdict, exact if engine == "both" else None)
         notices += engines.sampling_notices(run, pymc, probability)
 
     return Verification(
@@ -107,6 +116,8 @@ def _verify(study: Study, asked: str, seed: int, progress: Progress) -> Verifica
         reason=decision.reason,
         engine=engine,
         seed=seed,
+        measured=measured,
+        test_alone=on_its_own(study, conditions) if conditions else None,
         estimate=engines.estimate(study, posterior) if proper else None,
         risks=risks,
         operating_curve=curve,
@@ -115,7 +126,8 @@ def _verify(study: Study, asked: str, seed: int, progress: Progress) -> Verifica
         by_rule=FrozenMap(by_rule),
         without_source=FrozenMap(alternatives.without_each_source()),
         tipping_point=alternatives.tipping_point(),
-        more_testing=outlook,
+        more_testing=outlook.more_testing,
+        clean_run=outlook.clean_run,
         sources=sources,
         fusion=fusion_result(prior, weighting),
         pymc=pymc,
@@ -128,6 +140,6 @@ def _verify(study: Study, asked: str, seed: int, progress: Progress) -> Verifica
         posterior=published_posterior,
         probability_plot=family.probability_plot(record) if record else None,
         predictive_check=engines.predictive_check(study, run, seed) if run else None,
-        _run=run or None,
+        _run=run,
         _verify_again=partial(verify_study, engine=asked, seed=seed),
     )

@@ -46,7 +46,7 @@ class FusionResult:
 
 def source_results(prior: Prior, before: Mixture, after: Mixture) -> tuple[SourceResult, ...]:
     contradicted = [_contradiction(fit, prior.study.record) is not None for fit in prior.fits]
-    rows = zip(before.names, (*prior.fits, prior.vague), [*contradicted, False], strict=False)
+    rows = zip(before.names, (*prior.fits, prior.vague_for(prior.study.record)), [*contradicted, False], strict=False)
     earlier, later = before.weights, after.weights
     return tuple(
         SourceResult(

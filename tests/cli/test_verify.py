@@ -24,8 +24,8 @@ def test_the_verdict_comes_first_and_sets_the_status(cli, failures, status, word
     outcome = cli("verify", write(with_failures(failures)))
     first, second = outcome.out.splitlines()[:2]
     assert (outcome.status, outcome.err) == (status, "")
-    assert first.startswith(f"{word}: the probability that the fault detection rate is at least 0.9")
-    assert second.startswith("Estimate:")
+    assert (first.startswith(f"{word}: "), "the fault detection rate" in first) == (True, True)
+    assert second.startswith("Measured:")
 
 
 def test_several_studies_report_the_first_of_2_3_4_0(cli):

@@ -130,7 +130,7 @@ class DetectionRange(Family):
 
 def plan_of_a_set_size(request):
     size = request.form.sightings
-    return Plan.of(request.study, FixedPosteriorRule(size, PosteriorRule(request.prior)), size)
+    return Plan.of(request.study, FixedPosteriorRule(request.study, size, PosteriorRule(request.prior)), size)
 
 
 @components_model.register

@@ -103,11 +103,11 @@ def test_a_repair_estimate_is_a_summary_with_that_metric(metric, offset):
 @pytest.mark.parametrize(
     ("metric", "capped", "same_as"),
     [
-        ("fdr", {"trials": 198, "failures": 3, "max_worth": 50}, {"beta": [49, 1]}),
-        ("fdr", {"beta": [900, 100], "max_worth": 10}, {"beta": [9, 1]}),
+        ("fdr", {"trials": 200, "failures": 4, "max_worth": 50}, {"trials": 50, "failures": 1}),
+        ("fdr", {"groups": [[50, 0], [150, 0]], "max_worth": 10}, {"trials": 10, "failures": 0}),
         ("fdr", {"beta": [9, 1], "max_worth": 99}, {"beta": [9, 1]}),
-        ("mtbf", {"time": 8000, "failures": 7, "max_worth": 2000}, {"gamma": [2, 2000]}),
-        ("mtbf", {"gamma": [8, 6000], "max_worth": 1500}, {"gamma": [2, 1500]}),
+        ("mtbf", {"time": 8000, "failures": 8, "max_worth": 2000}, {"time": 2000, "failures": 2}),
+        ("mtbf", {"gamma": [5, 6000], "max_worth": 1500}, {"gamma": [2, 1500]}),
         (
             "mttr",
             {"summary": {"count": 30, "log_mean": 4, "log_sd": 0.3}, "max_worth": 5},
@@ -115,9 +115,15 @@ def test_a_repair_estimate_is_a_summary_with_that_metric(metric, offset):
         ),
     ],
 )
-def test_max_worth_gives_a_smaller_source_with_the_same_centre(metric, capped, same_as):
+def test_max_worth_gives_a_smaller_source_like_it(metric, capped, same_as):
     one, other = fitted(metric, 0.5, capped), fitted(metric, 0.5, same_as)
     assert (one.worth, dict(one.parameters)) == (other.worth, pytest.approx(dict(other.parameters)))
+
+
+def test_max_worth_raises_the_density_to_a_power():
+    capped, rates = fitted("fdr", 0.5, {"beta": [900, 100], "max_worth": 10}), [0.5, 0.8, 0.95]
+    logs = stats.beta.logpdf(rates, *capped.parameters.values()) - 0.01 * stats.beta.logpdf(rates, 900, 100)
+    assert (capped.worth, np.ptp(logs)) == (10, pytest.approx(0, abs=1e-9))
 
 
 def test_max_worth_widens_a_log_mean():
@@ -125,8 +131,8 @@ def test_max_worth_widens_a_log_mean():
     assert source.parameters == pytest.approx({"mean": 3, "sd": 0.2, "log_sd": 0.4})
 
 
-def test_flattening_into_a_spike_is_reported():
-    assert "surer than its worth" in verify("fdr", 0.9, None, [{"beta": [999, 1], "max_worth": 10}]).warnings[0]
+def test_a_spike_is_reported():
+    assert "surer than its worth" in verify("fdr", 0.9, None, [{"beta": [10, 0.01]}]).warnings[0]
 
 
 def bootstrapped_sd(method, times=TIMES, seed=0):

@@ -185,7 +185,8 @@ def test_where_a_repair_test_stands():
     def status(times):
         return plan("classical", "mttr", 45, {"times": times}, target=20, keys={**RISKS, "log_sd": 0.3}).status
 
-    assert [status(times) for times in ([20] * 29, [20, 21] * 15, [30, 40] * 15)] == ["continue", "accept", "reject"]
+    spread = np.exp(0.25 * stats.norm.ppf((np.arange(30) + 0.5) / 30))
+    assert [status(times) for times in ([20] * 29, 19 * spread, 35 * spread)] == ["continue", "accept", "reject"]
 
 
 @pytest.mark.parametrize(
@@ -227,5 +228,5 @@ def test_a_test_run_for_the_printed_time_has_ended():
 
 
 def test_a_plan_that_cannot_fail_says_so():
-    found = plan("confidence", "fdr", 0.9, None, [{"trials": 200, "failures": 4}], vague_weight=0)
+    found = plan("confidence", "fdr", 0.4, None, [{"trials": 200, "failures": 4}], vague_weight=0)
     assert (found.max_failures, found.accepted_failures, "no result" in found.warnings[0]) == (0, 1, True)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from release.commands import COMMANDS
-from release.corrections import CORRECTED
+from release.corrections import CORRECTED, holder_and_key
 from release.program import STEPS
 
 HERE = Path(__file__).parent
@@ -44,11 +44,16 @@ def differences(frozen, now, tolerance, path=""):
 
 def assert_unchanged(name, now):
     frozen = json.loads((HERE / "frozen" / f"{name}.json").read_text("utf-8"))
-    changed = list(differences(frozen, json.loads(json.dumps(now)), TOLERANCES.get(name, 1e-7)))
-    corrected = CORRECTED.get(name, {})
-    assert {next((each for each in corrected if f"{path}.".startswith(f"{each}.")), path) for path in changed} == set(
-        corrected
-    )
+    for path, value in json.loads((HERE / "corrected.json").read_text("utf-8")).get(name, {}).items():
+        holder, key = holder_and_key(frozen, path)
+        assert (path in CORRECTED[name], holder[key] != value) == (True, True)
+        holder[key] = value
+    assert list(differences(frozen, json.loads(json.dumps(now)), TOLERANCES.get(name, 1e-7))) == []
+
+
+def test_every_correction_is_explained_under_upgrading():
+    manual = (HERE.parent.parent / "docs" / "upgrading.md").read_text("utf-8")
+    assert [why for paths in CORRECTED.values() for why in paths.values() if f"| {why}" not in manual] == []
 
 
 @pytest.fixture(autouse=True)

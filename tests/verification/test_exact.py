@@ -154,9 +154,3 @@ def test_doubts_about_the_repair_model():
 
 def test_keys_without_effect_are_reported():
     assert "`weight` had no effect" in verify("fdr", 0.9, None, FAR_APART, method="features").warnings[0]
-
-
-def test_a_rejection_without_a_failure_is_blamed_on_the_prior():
-    short = verify("mtbf", 1000, {"time": 100, "failures": 0})
-    assert (short.verdict, "comes from the prior" in short.warnings[0]) == ("reject", True)
-    assert verify("mtbf", 1000, {"time": 100, "failures": 3}).warnings == ()

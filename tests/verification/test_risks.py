@@ -60,8 +60,9 @@ def test_a_search_finds_what_enumeration_does(monkeypatch):
 def test_repair_risks_match_simulated_tests_with_a_wrong_source(known):
     sources = [{"estimate": 42, "worth": 40, "log_sd": 0.3}, {"times": [80, 95, 120, 70]}]
     result = verify("mttr", 55, {"times": REPAIR_TIMES, **known}, sources, target=42)
-    rng, log_sd, tests = np.random.default_rng(8), result.risks.log_sd, 600
-    for truth, computed in ((55, result.risks.consumer), (42, 1 - result.risks.producer)):
+    rng, risks, tests = np.random.default_rng(8), result.risks, 600
+    at_target = 42, 1 - risks.producer, risks.producer_log_sd or risks.log_sd
+    for truth, computed, log_sd in ((55, risks.consumer, risks.log_sd), at_target):
         accepted = 0
         for times in rng.lognormal(math.log(truth) - log_sd**2 / 2, log_sd, (tests, 6)):
             simulated = study("mttr", 55, {"times": times, **known}, sources)
@@ -123,7 +124,7 @@ def test_given_evidence_loses_a_column_with_its_source():
     [
         ("fdr", 0.9, {"trials": 40, "failures": 2}, TURBO_SOURCES),
         ("fdr", 0.9, {"trials": 12, "failures": 3}, TURBO_SOURCES),
-        ("fdr", 0.9, {"trials": 10, "failures": 1}, FAR_APART[1:]),
+        ("fdr", 0.9, {"trials": 30, "failures": 4}, FAR_APART[1:]),
         ("mttr", 55, {"times": REPAIR_TIMES}, REPAIR_SOURCES),
     ],
 )

@@ -18,16 +18,25 @@ _STIRLING_SHAPE = 1e5
 class Exposure(CountRecord):
     time: Values
     failures: Values
+    ended_at_failure: bool = False
 
     @property
     def size(self) -> Values:
         return self.time
 
     def pooled(self, other: Self) -> Self:
-        return replace(self, time=self.time + other.time, failures=self.failures + other.failures)
+        return replace(other, time=self.time + other.time, failures=self.failures + other.failures)
 
     def to_dict(self) -> dict[str, Any]:
+        return self.as_source() | ({"ended": "failure"} if self.ended_at_failure else {})
+
+    def as_source(self) -> dict[str, Any]:
         return {"time": self.time, "failures": self.failures}
+
+    @property
+    def most_as_good(self) -> Values:
+        """The most failures in this time that count as a result this good. The one that ended a test does not."""
+        return self.failures - self.ended_at_failure
 
 
 @dataclass(frozen=True)
@@ -74,7 +83,7 @@ class Gamma(Conjugate):
         )
 
     def distance(self, record: Exposure) -> Array:
-        alone = Gamma(1.0, 0.0).update(record)
+        alone = Gamma(record.most_as_good + 1.0, record.time)
         log_gap = special.digamma(self.shape) - special.digamma(alone.shape) - np.log(self.rate / alone.rate)
         mean_gap = self.shape / self.rate - alone.shape / alone.rate
         return np.asarray(((self.shape - alone.shape) * log_gap - (self.rate - alone.rate) * mean_gap) / 2)
@@ -86,7 +95,7 @@ class Gamma(Conjugate):
         """The failures that the source predicts are negative binomial."""
         share = record.time / (self.rate + record.time)
         as_bad = special.betainc(record.failures, self.shape, share) if record.failures else 1.0
-        return {"good": float(special.betaincc(record.failures + 1, self.shape, share)), "bad": float(as_bad)}
+        return {"good": float(special.betaincc(record.most_as_good + 1, self.shape, share)), "bad": float(as_bad)}
 
 
 def _log_rising(shape: float, count: Values) -> Values:

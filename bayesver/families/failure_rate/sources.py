@@ -8,11 +8,11 @@ from scipy import special
 
 from bayesver.core.arrays import log_of
 from bayesver.core.errors import InputError
-from bayesver.core.forms import Count, InnerFraction, Positive, Refusal, items, positive
+from bayesver.core.forms import Count, InnerFraction, OneOf, Positive, Refusal, items, positive
 from bayesver.core.roots import root_of_increasing
 from bayesver.families.failure_rate.model import Gamma
 from bayesver.families.family import Family
-from bayesver.families.sources import Fitted, SourceForm, kept_share, spike_notices
+from bayesver.families.sources import Fitted, SourceForm, flattened, kept_share, spike_notices
 
 MOST_SHAPE = 1e14
 """Beyond this, adding a test's failures to the shape loses them in rounding."""
@@ -29,7 +29,8 @@ Shape = Annotated[float, BeforeValidator(_shape)]
 
 def _from_parameters(shape: float, rate: float, max_worth: float) -> Fitted:
     kept = kept_share(rate, max_worth)
-    return Fitted(Gamma(shape * kept, rate * kept), min(rate, max_worth), spike_notices(shape * kept))
+    shape = flattened(shape, kept)
+    return Fitted(Gamma(shape, rate * kept), min(rate, max_worth), spike_notices(shape))
 
 
 class Operation(SourceForm):
@@ -40,6 +41,16 @@ class Operation(SourceForm):
 
     def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
         return _from_parameters(self.failures + 1, self.time, max_worth)
+
+
+class OperationData(Operation):
+    ended: Annotated[str, OneOf(("time", "failure"))] = "time"
+
+    @model_validator(mode="after")
+    def _has_its_failure(self) -> Self:
+        if self.ended == "failure" and self.failures == 0:
+            raise Refusal('but failures is 0. Count the failure that ended the test, or write "time".', "ended")
+        return self
 
 
 class GivenGamma(SourceForm):

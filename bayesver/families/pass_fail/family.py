@@ -32,6 +32,7 @@ class PassFail(CountingFamily):
         Metric("false_alarm_rate", "false alarm rate", higher_is_better=False, is_fraction=True),
     )
     sizes = WholeSizes("trials")
+    count_law = "binomial"
     data_form = sources.TrialData
     source_forms = (
         sources.Counts,
@@ -78,6 +79,9 @@ class PassFail(CountingFamily):
         worst = float(special.betaincinv(record.failures + 1, passes, confidence)) if passes else 1.0
         return ClassicalBound(1 - worst if self.metric.higher_is_better else worst)
 
+    def exact_bound(self, record: Trials, limit: float, confidence: float) -> float | None:
+        return self.classical_bound(record, confidence).value
+
     def outcome(self, size: Values, failures: Values) -> Trials:
         return Trials(size, failures)
 
@@ -87,6 +91,10 @@ class PassFail(CountingFamily):
     def at_most(self, failures: Values, size: Values, value: Values) -> Array:
         chance = special.betaincc(failures + 1, np.maximum(size - failures, 1), self.failures_per_size(value))
         return np.where(failures < size, chance, 1.0)
+
+    def at_least(self, failures: Values, size: Values, value: Values) -> Array:
+        chance = special.betainc(np.maximum(failures, 1), size - failures + 1, self.failures_per_size(value))
+        return np.where(failures > 0, chance, 1.0)
 
     def log_arrangements(self, size: Values, failures: Values) -> Array:
         return np.asarray(-np.log1p(size) - special.betaln(failures + 1, size - failures + 1))

@@ -11,7 +11,7 @@ from bayesver.core.notices import notice
 from bayesver.families.family import Family
 from bayesver.families.pass_fail import max_entropy
 from bayesver.families.pass_fail.model import Beta, Trials
-from bayesver.families.sources import Fitted, SourceForm, kept_share, spike_notices
+from bayesver.families.sources import Fitted, SourceForm, flattened, kept_share, spike_notices
 
 Shape = Annotated[float, BeforeValidator(between(1e-6, 1e12))]
 
@@ -20,14 +20,15 @@ def beta_for(family: Family, a: float, b: float) -> Beta:
     return Beta(a, b, of_failures=not family.metric.higher_is_better)
 
 
-def _from_shapes(family: Family, a: float, b: float, max_worth: float) -> Fitted:
-    kept = kept_share(a + b, max_worth)
-    return Fitted(beta_for(family, a * kept, b * kept), min(a + b, max_worth), spike_notices(min(a, b) * kept))
+def _from_shapes(family: Family, a: float, b: float, max_worth: float, worth: float | None = None) -> Fitted:
+    worth = worth or a + b
+    a, b = (flattened(shape, kept_share(worth, max_worth)) for shape in (a, b))
+    return Fitted(beta_for(family, a, b), min(worth, max_worth), spike_notices(min(a, b)))
 
 
 def _from_counts(family: Family, trials: int, failures: int, max_worth: float) -> Fitted:
     counted = beta_for(family, 1.0, 1.0).update(Trials(trials, failures))
-    return Fitted(counted, trials) if trials <= max_worth else _from_shapes(family, counted.a, counted.b, max_worth)
+    return _from_shapes(family, counted.a, counted.b, max_worth, worth=trials)
 
 
 class Counts(SourceForm):
@@ -95,6 +96,7 @@ class Groups(SourceForm):
 
 class EstimatedRate(SourceForm):
     mark = "estimate"
+    worth_follows_claim = True
 
     estimate: InnerFraction
 

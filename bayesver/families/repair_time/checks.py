@@ -33,6 +33,21 @@ def spread_doubts(record: Repairs, known_log_sd: float | None) -> list[Notice]:
     return [notice("spread_contradicted", log_sd=test.log_sd, known_log_sd=known_log_sd)]
 
 
+def is_wider_than(record: Repairs, log_sd: float) -> bool:
+    """By a one-sided chi-square test."""
+    test = record.as_if_finished(None)
+    if test is None or test.count < 2 or np.ndim(test.squares):
+        return False
+    return bool(special.chdtrc(test.count - 1, test.squares / log_sd**2) < _LEVEL)
+
+
+def contradicts_known_spread(record: Repairs, known_log_sd: float | None) -> bool:
+    """Only a wider spread matters to the verdict."""
+    if known_log_sd is None or not is_wider_than(record, known_log_sd):
+        return False
+    return bool(spread_doubts(record, known_log_sd))
+
+
 def probability_plot(record: Repairs) -> ProbabilityPlot | None:
     logs, fit = completed_logs(record), record.as_if_finished(None)
     if logs is None or fit is None:
@@ -51,8 +66,7 @@ def probability_plot(record: Repairs) -> ProbabilityPlot | None:
 
 def completed_logs(record: Repairs) -> Array | None:
     """The sorted log times, with stopped repairs spread evenly over the fitted tail beyond where they stopped."""
-    fitted = record.as_if_finished(None)
-    if record.times is None or fitted is None or record.squares == 0:
+    if record.times is None or record.squares == 0 or (fitted := record.as_if_finished(None)) is None:
         return None
     log_sd = math.sqrt(fitted.squares / fitted.count)
     parts = [np.log(record.times)]

@@ -29,13 +29,11 @@ def handbook_bound_on_mean(record: Repairs, confidence: float) -> ClassicalBound
     return ClassicalBound(mean + float(special.ndtri(confidence)) * spread / math.sqrt(record.count), tuple(notes))
 
 
-def chance_with_stopped(
-    record: Repairs, statistic: Statistic, known_log_sd: float | None, limit: float
-) -> float | None:
+def chance_with_stopped(record: Repairs, statistic: Statistic, known_log_sd: float | None, limit: float) -> float:
     """The flat prior's probability of meeting the limit, on a grid about the censored fit. Good to about 0.01."""
     fit = record.as_if_finished(known_log_sd)
     if fit is None:
-        return None
+        return math.nan
     spread = known_log_sd or math.sqrt(fit.squares / fit.count)
     # Spaced as a sinh: fine at the centre, yet reaching the long tails of a few repairs.
     steps = np.zeros((1, 1)) if known_log_sd else np.linspace(-1, 1, 121)[:, None]

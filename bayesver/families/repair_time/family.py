@@ -2,22 +2,23 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 from scipy import special
 
-from bayesver.core.arrays import Array
+from bayesver.core.arrays import Array, Values
 from bayesver.core.errors import InputError
 from bayesver.core.forms import validate
 from bayesver.core.notices import Notice, notice
+from bayesver.families.alone import CrossChecks, Measured, Tails
 from bayesver.families.beliefs import Conjugate
 from bayesver.families.family import ClassicalBound, Family
 from bayesver.families.metric import Metric
 from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
 from bayesver.families.operating import Acceptance, OperatingCharacteristic, RiskBasis
-from bayesver.families.repair_time import checks, classical, operating, sources
+from bayesver.families.repair_time import alone, checks, classical, operating, sources
 from bayesver.families.repair_time.lognormal import Lognormal
 from bayesver.families.repair_time.record import Repairs
 from bayesver.families.repair_time.statistic import Statistic
@@ -33,9 +34,6 @@ MAXIMUM = Metric("max_repair", "maximum repair time", higher_is_better=False, se
 
 @dataclass(frozen=True)
 class RepairTime(Lognormal, Family):
-    percentile: float | None
-    """The share of repairs that the metric covers, unless it is the mean."""
-
     name = "repair-time"
     metrics = (MEAN, MEDIAN, MAXIMUM)
     sizes = WholeSizes("repairs")
@@ -70,8 +68,21 @@ class RepairTime(Lognormal, Family):
         return Fitted(self.distribution(math.log(limit), count=1.0, shape=1.0, scale=0.5), worth=1.0)
 
     def flat(self) -> Conjugate:
-        """Flat on μ, and 1/σ² on σ²."""
-        return self.distribution(0.0, count=0.0, shape=-0.5, scale=0.0)
+        return self.flat_prior()
+
+    def test_alone(self, record: Repairs, limit: float) -> Tails:
+        return alone.lognormal_tails(self, record, limit)
+
+    def cross_checks(self, record: Repairs, limit: float) -> CrossChecks:
+        misfit = checks.lognormal_misfit(record) is not None
+        wider = checks.contradicts_known_spread(record, self.known_log_sd)
+        return CrossChecks(
+            model_free=alone.model_free_tails(self, record, limit) if misfit else None,
+            spread_free=replace(self, known_log_sd=None).test_alone(record, limit) if wider else None,
+        )
+
+    def measured(self, record: Repairs) -> Measured:
+        return alone.measured(self, record)
 
     def observed(self, record: Repairs) -> float | None:
         if record.stopped or (record.count < 2 and not self.known_log_sd):
@@ -85,12 +96,12 @@ class RepairTime(Lognormal, Family):
         if self.metric == MEAN and record.count > 1:
             return classical.handbook_bound_on_mean(record, confidence)
         # For a percentile, the flat prior's quantile is exactly the normal or noncentral-t confidence bound.
-        alone = self.flat().update(record)
-        if self.metric == MEAN or not alone.proper:
+        posterior = self.flat().update(record)
+        if self.metric == MEAN or not posterior.proper:
             return ClassicalBound(notes=(notice("too_few_for_classical_bound"),))
-        return ClassicalBound(alone.quantile(self.metric, confidence))
+        return ClassicalBound(posterior.quantile(self.metric, confidence))
 
-    def chance_without_sources(self, record: Repairs | None, limit: float) -> float | None:
+    def chance_without_sources(self, record: Repairs | None, limit: float) -> Values:
         if record and record.stopped:
             return classical.chance_with_stopped(record, self.statistic, self.known_log_sd, limit)
         return super().chance_without_sources(record, limit)
@@ -106,9 +117,11 @@ class RepairTime(Lognormal, Family):
             "operating_curves is for tests that count failures. A repair study's result has its own curve."
         )
 
-    def doubts(self, record: Repairs) -> list[Notice]:
+    def doubts(self, record: Repairs, limit: float) -> list[Notice]:
         misfit = checks.lognormal_misfit(record)
         found = [] if misfit is None else [notice("test_not_lognormal", p=misfit)]
+        if record.count == 0 and min(record.stopped) >= limit:
+            found.append(notice("all_stopped_beyond_limit", count=len(record.stopped)))
         return found + checks.spread_doubts(record, self.known_log_sd)
 
     def probability_plot(self, record: Repairs) -> ProbabilityPlot | None:

@@ -66,16 +66,20 @@ class Repairs(Record):
             return self
         if self.count == 0 or (known_log_sd is None and self.squares == 0):
             return None
-        mean, log_sd = self._most_likely(known_log_sd)
+        mean, log_sd = self.most_likely(known_log_sd)
         return replace(self, log_mean=mean, squares=self.count * log_sd**2, times=None, stopped=())
 
-    def _most_likely(self, known_log_sd: float | None) -> tuple[float, float]:
-        stops = np.log(self.stopped)
+    def log_likelihood(self, mean: float, log_sd: float) -> float:
+        """Up to a constant."""
+        finished = (self.squares + self.count * (self.log_mean - mean) ** 2) / (2 * log_sd**2)
+        stopped = special.log_ndtr((mean - np.log(self.stopped)) / log_sd).sum()
+        return float(stopped - finished - self.count * np.log(log_sd))
+
+    def most_likely(self, known_log_sd: float | None) -> tuple[float, float]:
+        """The log mean and spread that fit the finished and the stopped repairs best."""
 
         def loss(point: Sequence[float]) -> float:
-            mean, log_sd = point[0], known_log_sd or np.exp(point[1])
-            finished = (self.squares + self.count * (self.log_mean - mean) ** 2) / (2 * log_sd**2)
-            return float(finished + self.count * np.log(log_sd) - special.log_ndtr((mean - stops) / log_sd).sum())
+            return -self.log_likelihood(point[0], known_log_sd or np.exp(point[1]))
 
         start = [self.log_mean] if known_log_sd else [self.log_mean, 0.0]
         simplex = np.vstack([start, start + 0.5 * np.eye(len(start))])

@@ -6,6 +6,7 @@ from functools import singledispatch
 from typing import Any
 
 from bayesver.core.errors import shown
+from bayesver.families.alone import Measured
 from bayesver.families.family import Family
 from bayesver.reports.language import capitalised, say, term
 from bayesver.reports.numbers import metric_value, rounded_up, stated_value
@@ -31,6 +32,10 @@ class FamilyWords:
 
     def test(self, record: Any) -> str:
         return keys_and_values(record.to_dict())
+
+    def measured(self, record: Any, measured: Measured, limit: float) -> str:
+        """The result as a customer would work it out."""
+        return self.test(record) if measured.value is None else self.value(measured.value, limit)
 
     def test_details(self, record: Any) -> list[str]:
         """Further sentences about the test, for a report."""

@@ -1,7 +1,9 @@
 """Failure-rate tests in words."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
+from bayesver.families.alone import Measured
 from bayesver.families.failure_rate.model import Exposure
 from bayesver.reports.families.base import FamilyWords
 from bayesver.reports.language import say, say_counted
@@ -10,12 +12,20 @@ from bayesver.reports.numbers import rounded_up, with_unit
 
 class FailureRateWords(FamilyWords):
     def test(self, record: Exposure) -> str:
+        if record.ended_at_failure:
+            return say("{test}, ending at the last one", test=self.test(replace(record, ended_at_failure=False)))
         return say_counted(
             "{count:,} failure in a time of {time}",
             "{count:,} failures in a time of {time}",
             record.failures,
             time=with_unit(f"{record.time:,.12g}", self.unit),
         )
+
+    def measured(self, record: Exposure, measured: Measured, limit: float) -> str:
+        time = with_unit(f"{record.time:,.12g}", self.unit)
+        if measured.value is None:
+            return say("{time} with no failure", time=time)
+        return f"{time} / {record.failures:,} = {self.value(measured.value, limit)}"
 
     def size(self, size: float) -> str:
         return with_unit(rounded_up(size), self.unit or say("units of time"))

@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 
+from bayesver.families.alone import Measured
 from bayesver.families.pass_fail.model import Trials
 from bayesver.reports.families.base import FamilyWords
 from bayesver.reports.language import say, say_counted
+from bayesver.reports.numbers import measured_percent
 
 
 class PassFailWords(FamilyWords):
@@ -15,6 +17,11 @@ class PassFailWords(FamilyWords):
             record.failures,
             trials=self.size(record.trials),
         )
+
+    def measured(self, record: Trials, measured: Measured, limit: float) -> str:
+        counted = record.trials - record.failures if self.family.metric.higher_is_better else record.failures
+        share = measured_percent(counted / record.trials, limit)
+        return say("{counted:,} of {trials:,} ({share})", counted=counted, trials=record.trials, share=share)
 
     def size(self, size: float) -> str:
         return say_counted("{count:,.12g} trial", "{count:,.12g} trials", size)

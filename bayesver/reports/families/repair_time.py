@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from bayesver.families.alone import Measured
 from bayesver.families.repair_time.family import MAXIMUM, RepairTime
 from bayesver.families.repair_time.record import Repairs
 from bayesver.reports.families.base import FamilyWords
@@ -30,6 +31,24 @@ class RepairTimeWords(FamilyWords):
             record.count,
             stopped=len(record.stopped),
         )
+
+    def measured(self, record: Repairs, measured: Measured, limit: float) -> str:
+        figure = measured.value or measured.at_least
+        if figure is None or measured.minimum is None or measured.maximum is None:
+            return say("{test}, known only by their summary", test=self.test(record))
+        value = self.value(figure, limit)
+        values = {
+            "value": say("at least {value}", value=value) if record.stopped else value,
+            "test": self.test(record),
+            "low": with_unit(f"{measured.minimum:,.6g}", self.unit),
+            "high": with_unit(f"{measured.maximum:,.6g}", self.unit),
+        }
+        if self.family.percentile is None:
+            return say("a mean of {value} over {test} ({low} to {high})", **values)
+        if self.family.metric != MAXIMUM:
+            return say("a median of {value} over {test} ({low} to {high})", **values)
+        share = stated_percent(self.family.percentile)
+        return say("a {share} point of {value} over {test} ({low} to {high})", share=share, **values)
 
     def test_details(self, record: Repairs) -> list[str]:
         lines = []

@@ -1,20 +1,50 @@
 """What there is to say about a plan, and about where a test stands under it."""
 
+import math
+
 from bayesver.reports.language import later, say
 from bayesver.reports.notices.entries import Wording
+from bayesver.reports.numbers import percent
 
 
 def _risk_high(risk: float, nominal: float) -> str:
     return say(
         "This plan passes equipment that is exactly at the limit {risk:.1%} of the time, not {nominal:stated_percent}. "
-        "No fixed test is shorter than the classical one at equal true risks.",
+        "No fixed test is shorter than the classical one at equal true risks. To hold the risk, add "
+        "consumer_risk = {nominal:.6g} to [requirement].",
         risk=min(risk, 0.999),
         nominal=nominal,
     )
 
 
+def _status_risk_not_held(chance: float, risk: float) -> str:
+    return say(
+        "The test passes the plan, but equipment at the limit would do as well {chance} of the time, and the "
+        "requirement allows {risk:stated_percent}. It is not accepted.",
+        chance=say("an unknown share") if math.isnan(chance) else percent(chance, risk),
+        risk=risk,
+    )
+
+
 WORDINGS: dict[str, Wording] = {
     "plan_risk_high": _risk_high,
+    "plan_breaks_required_risk": later(
+        "This plan passes equipment that is exactly at the limit {risk:.1%} of the time, but the requirement allows "
+        "{required:stated_percent}. Lengthen the test, or allow fewer failures."
+    ),
+    "plan_risk_tightened": later(
+        "plan.consumer_risk is {asked:g}, but the requirement allows only {required:g}, so the plan was made for that."
+    ),
+    "status_risk_not_held": _status_risk_not_held,
+    "status_withheld": later(
+        "The status is inconclusive: the times do not fit the plan's model, and a test that does without that model "
+        "does not support the plan's answer. Check the times, or use verify to see both."
+    ),
+    "wider_than_planned": later(
+        "The times have a log spread of {log_sd:.3g}, wider than the planned {planned:g}, so the handbook's threshold "
+        "would not hold its risk. The exact test at a consumer's risk of {risk:stated_percent} decides instead, and "
+        "the risks are that test's, at the spread seen."
+    ),
     "plan_cannot_fail": later("The prior is so strong that no result of this test could fail it."),
     "classical_plan_too_large": later("The classical plan is not shown, because it is beyond the limit of size."),
     "strata_untested": later("The allocation leaves {strata:quoted_list} untested."),

@@ -47,6 +47,17 @@ WORDINGS: dict[str, Wording] = {
         "Source {source:quoted}: its distribution has a shape of {shape:.2g}, which piles probability at the edge of "
         "the range, so it is surer than its worth suggests. Consider stating it as the counts of a smaller test."
     ),
+    "source_equals_test": later(
+        "Source {source:quoted} has the same data as the test. If it is the test, they are counted twice: remove it."
+    ),
+    "source_equals_source": later(
+        "Source {source:quoted} says exactly what source {other:quoted} does. If one is a copy, it has a double share "
+        "of the weight: remove it."
+    ),
+    "estimate_outweighs_test": later(
+        "Source {source:quoted} is a bare estimate, yet it counts as {worth:,.0f} trials beside the test's {size:,}. "
+        "The bolder such a claim is, the more it counts. Set its max_worth to the evidence behind it."
+    ),
     "groups_pooled": later(
         "Source {source:quoted}: every trial in its groups had the same result, so they were pooled into one count."
     ),

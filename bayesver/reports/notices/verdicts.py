@@ -16,7 +16,8 @@ def _rests_on_prior(alone: str) -> str:
 def _true_risk_high(risk: float, nominal: float) -> str:
     return say(
         "A test of this size, judged this way, accepts equipment that is exactly at the limit {risk} of the time, not "
-        "the {nominal:stated_percent} that the confidence suggests.",
+        "the {nominal:stated_percent} that the confidence suggests. To hold that risk whatever the sources say, "
+        "add consumer_risk = {nominal:.6g} to [requirement].",
         risk=rough_percent(risk),
         nominal=nominal,
     )
@@ -28,8 +29,9 @@ def _rests_on_prior_at_high_risk(alone: str, risk: float, nominal: float) -> str
 
 def _not_lognormal(p: float) -> str:
     return say(
-        "The test's repair times do not look lognormal (Anderson-Darling test, {p}), and the result assumes that they "
-        "are. Look for a typing slip, coarse rounding or two kinds of repair.",
+        "The test's repair times do not look lognormal (Anderson-Darling test, {p}). The estimate and the true "
+        "risks assume that they are, and a verdict needs the support of a test that does not. Look for a typing slip, "
+        "coarse rounding or two kinds of repair.",
         p=p_value(p),
     )
 
@@ -42,13 +44,22 @@ WORDINGS: dict[str, Wording] = {
     "rests_on_prior": _rests_on_prior,
     "true_risk_high": _true_risk_high,
     "rests_on_prior_at_high_risk": _rests_on_prior_at_high_risk,
-    "rejected_by_the_prior": later(
-        "The test's own result is within the limit: this rejection comes from the prior, which the test is too short "
-        "to outweigh. Test for longer before you act on it."
+    "accepted_though_measured_misses": later(
+        "The measured {measured:,.6g} misses the limit of {limit:,.6g}. The test is too small for that to count "
+        "against the equipment, so the acceptance comes from the sources or the model."
+    ),
+    "rejected_though_measured_meets": later(
+        "The measured {measured:,.6g} is within the limit of {limit:,.6g}, so the rejection comes from the sources or "
+        "the model. Test for longer before you act on it."
     ),
     "more_testing_is_futile": later("No practical amount of further testing is likely to settle the verdict."),
     # The model
     "test_not_lognormal": _not_lognormal,
+    "all_stopped_beyond_limit": by_count(
+        "The only repair was stopped, unfinished, at or beyond the limit. The test gives no support to acceptance.",
+        "All {count:,} repairs were stopped, unfinished, at or beyond the limit. The test gives no support to "
+        "acceptance.",
+    ),
     "spread_contradicted": later(
         "The test's repair times have a log spread of {log_sd:.3g}, which contradicts known_log_sd ({known_log_sd:g}). "
         "Check that value, or remove it and let the data decide."
@@ -59,17 +70,19 @@ WORDINGS: dict[str, Wording] = {
     "no_producer_risk": later("There is no producer's risk, because the requirement has no target."),
     "risks_searched": later("The test is too long to judge every outcome, so its risks come from a search among them."),
     "risks_simulated": risks_simulated,
-    "spread_from_the_test": later("The true risks take the log spread to be {log_sd:.3g}, as in the test."),
-    "spread_from_the_sources": later("The true risks take the log spread to be {log_sd:.3g}, as in the sources."),
+    "worst_of_spreads": later(
+        "The true risks are the worst for any log spread from {low:.3g} to {high:.3g}, which is its 90% interval."
+    ),
     "risks_as_if_finished": later(
-        "With stopped repairs, the true risks are those of a test in which every repair was finished. The answer "
-        "without sources and any further testing are approximate, and the other alternatives are sampled."
+        "With stopped repairs, the true risks are those of a test in which every repair was finished. The test "
+        "on its own, the answer without sources and any further testing are approximate, and the other alternatives "
+        "are sampled."
     ),
     # Classical methods
     "no_classical_bound_with_stops": later("The classical methods cannot use stopped repairs."),
     "too_few_for_classical_bound": later("There are too few different repair times for a classical bound."),
     "handbook_bound_risky": later(
-        "The classical bound on the mean is MIL-HDBK-470A's method 9, whose true consumer's risk on lognormal times "
+        "The handbook's bound on the mean is MIL-HDBK-470A's method 9, whose true consumer's risk on lognormal times "
         "can be about twice the nominal one."
     ),
     "handbook_wants_more": later("The handbook's method asks for at least {repairs} repairs."),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import singledispatch
 from typing import Any
 
-from bayesver.planning.result import AssumedOutcomePlan, FixedPlan, Plan, ThresholdPlan
+from bayesver.planning.result import AssumedOutcomePlan, FixedPlan, Plan, ThresholdPlan, WidenedPlan
 from bayesver.reports.blocks import Grid, Headline, Line, Paragraph, Tone
 from bayesver.reports.families import words_for
 from bayesver.reports.language import later, say, say_counted, term
@@ -14,7 +14,13 @@ from bayesver.reports.numbers import figure, percent, stated_percent
 from bayesver.reports.studies.words import claim, logs_read, source_file
 from bayesver.reports.subjects import summary
 
-_TONES: dict[str | None, Tone] = {"accept": "good", "reject": "bad", "continue": "unsure", None: "plain"}
+_TONES: dict[str | None, Tone] = {
+    "accept": "good",
+    "reject": "bad",
+    "continue": "unsure",
+    "inconclusive": "unsure",
+    None: "plain",
+}
 _CLASSICAL_BASIS = {
     "confidence": later("The classical plan uses no prior, at {confidence} confidence."),
     "handbook": later(
@@ -36,15 +42,19 @@ def instruction(plan: Plan) -> str:
 
 @instruction.register
 def _fixed(plan: FixedPlan) -> str:
-    size = words_for(plan.study).size(plan.size)
-    if not plan.accepted_failures:
-        return say("Test for {size}, and accept with no failure.", size=size)
-    return say_counted(
-        "Test for {size}, and accept with at most {count:,} failure.",
-        "Test for {size}, and accept with at most {count:,} failures.",
-        plan.accepted_failures,
-        size=size,
-    )
+    size = words_for(plan.study).size
+    sentences = [say("Test for {size}, and accept with no failure.", size=size(plan.size))]
+    if plan.accepted_failures:
+        sentences[0] = say_counted(
+            "Test for {size}, and accept with at most {count:,} failure.",
+            "Test for {size}, and accept with at most {count:,} failures.",
+            plan.accepted_failures,
+            size=size(plan.size),
+        )
+    classical = plan.classical and size(plan.classical.size)
+    if plan.criterion == "confidence" and not plan.study.sources and classical and classical != size(plan.size):
+        sentences.append(say("The classical plan, which contracts often quote, takes {size}.", size=classical))
+    return " ".join(sentences)
 
 
 @instruction.register
@@ -52,8 +62,24 @@ def _threshold(plan: ThresholdPlan) -> str:
     words = words_for(plan.study)
     values = {"size": words.size(plan.size), "metric": words.metric(), "threshold": words.value(plan.threshold)}
     if plan.study.requirement.metric == "mttr":
-        return say("Time {size}, and accept if their mean is at most {threshold}.", **values)
-    return say("Time {size}, and accept if their lognormal estimate of the {metric} is at most {threshold}.", **values)
+        first = say("Time {size}, and accept if their mean is at most {threshold}.", **values)
+    else:
+        first = say(
+            "Time {size}, and accept if their lognormal estimate of the {metric} is at most {threshold}.", **values
+        )
+    if risk := plan.study.requirement.consumer_risk:
+        second = say("They must also pass the exact test at a consumer's risk of {risk:stated_percent}.", risk=risk)
+        return f"{first} {second}"
+    return first
+
+
+@instruction.register
+def _widened(plan: WidenedPlan) -> str:
+    return say(
+        "Time {size}, and accept if they pass the exact test at a consumer's risk of {risk:stated_percent}.",
+        size=words_for(plan.study).size(plan.size),
+        risk=plan.consumer_risk,
+    )
 
 
 @instruction.register

@@ -15,6 +15,7 @@ from bayesver.reports.studies.plots import operating_curve
 from bayesver.reports.studies.words import claim, logs_read
 from bayesver.reports.subjects import overview, page, pictures
 from bayesver.reports.verification import plots, words
+from bayesver.reports.verification.reasons import test_alone_lines
 from bayesver.studies.sources import Source
 from bayesver.verification.alternatives import Alternative
 from bayesver.verification.result import Verification
@@ -27,7 +28,8 @@ _WITH_SOURCES = later(
 _WITHOUT_SOURCES = later("There are no sources, so the test updated a flat prior.")
 _METHOD = later(
     "The verdict is to accept or reject when the posterior probability of meeting or failing the limit reaches the "
-    "required confidence. The true risks come from applying that whole procedure to the other results that a test of "
+    "required confidence. The test on its own must allow that verdict, and hold any consumer's risk that is stated. An "
+    "acceptance may not rest on the vague component. The true risks come from applying that whole procedure to the other results that a test of "
     "this size could have had."
 )
 _WEIGHTING = {
@@ -53,7 +55,16 @@ def _pictures(result: Verification) -> dict[str, Picture]:
         found["beliefs"] = Picture(partial(plots.beliefs, result), " ".join(caption), height=1 + 0.5 * rows)
     if result.operating_curve:
         draw = partial(operating_curve, study, result.operating_curve, result.risks)
-        found["curve"] = Picture(draw, say("How often a test of this size would accept, for each true value."))
+        caption = [say("How often a test of this size would accept, for each true value.")]
+        if result.risks.producer_log_sd not in (None, result.risks.log_sd):
+            caption.append(
+                say(
+                    "The curve is for a log spread of {log_sd:.3g}. The producer's risk is worst at "
+                    "{producer_log_sd:.3g}.",
+                    **vars(result.risks),
+                )
+            )
+        found["curve"] = Picture(draw, " ".join(caption))
     if result.probability_plot:
         draw = partial(plots.probability_plot, study, result.probability_plot)
         found["data"] = Picture(draw, say("Lognormal repair times lie near the line."))
@@ -92,6 +103,7 @@ def _page(result: Verification, command: str | None) -> list[Block]:
         *picture("beliefs"),
         *(_sources(result) if study.sources else []),
         Heading(say("What the verdict rests on")),
+        Paragraph("\n".join(test_alone_lines(result))),
         *_alternatives(result),
         *picture("curve"),
         *(Paragraph(sentence(note)) for note in result.note_notices),
@@ -132,6 +144,8 @@ def _key_figures(result: Verification) -> Grid:
         confidence=stated_percent(study.requirement.confidence),
     )
     rows = [[say("Requirement"), capitalised(demand)]]
+    if allowed := study.requirement.consumer_risk:
+        rows.append([say("Consumer's risk allowed"), stated_percent(allowed)])
     if study.requirement.target:
         rows.append([say("Target"), family.stated(study.requirement.target)])
     rows.append([say("Test"), family.test(study.record) if study.record else say("None yet")])
@@ -206,7 +220,8 @@ def _alternatives(result: Verification) -> list[Block]:
 
     rows = [row(say("With no prior"), result.without_prior)]
     if classical := words.classical_text(result):
-        rows.append([say("By the classical method"), classical, ""])
+        method = say("By the handbook's method") if words.handbook_text(result) else say("By the classical method")
+        rows.append([method, classical, ""])
     rows += [row(say("Without {source}", source=name), each) for name, each in result.without_source.items()]
     rows += [row(say("With the rule {rule}", rule=rule), each) for rule, each in result.by_rule.items()]
     tipping = [Paragraph(words.tipping_text(result))] if result.study.sources and result.study.record else []

@@ -1,44 +1,15 @@
 """A verdict in words."""
 
-from bayesver.decisions.posterior import ERRORS_OF_DOUBT
-from bayesver.reports.blocks import Grid, Headline, Line, Paragraph, Tone
+from bayesver.reports.blocks import Grid, Headline, Line, Paragraph
 from bayesver.reports.families import words_for
 from bayesver.reports.language import later, say, term
 from bayesver.reports.notices import cautions, sentence
 from bayesver.reports.numbers import figure, fraction, percent, stated_percent
-from bayesver.reports.studies.words import claim, logs_read, source_file
+from bayesver.reports.studies.words import logs_read, source_file
 from bayesver.reports.subjects import summary
+from bayesver.reports.verification.reasons import explanation, headline, test_alone_lines
 from bayesver.verification.alternatives import Alternative
 from bayesver.verification.result import Verification
-
-TONES: dict[str, Tone] = {"accept": "good", "reject": "bad", "inconclusive": "unsure"}
-_HEADLINES = {
-    "limit_met": later("ACCEPT: the probability that {claim} is {chance}, which meets the required {needed}."),
-    "limit_failed": later(
-        "REJECT: the probability that {claim} is {chance}, so it fails that limit with the required {needed} "
-        "confidence."
-    ),
-    "below_confidence": later(
-        "INCONCLUSIVE: the probability that {claim} is {chance}; accepting needs {needed}, and rejecting {rejecting} "
-        "or less."
-    ),
-    "no_test": later(
-        "INCONCLUSIVE: there are no test data yet; from the prior alone, the probability that {claim} is {chance}."
-    ),
-    "failed_diagnostics": later(
-        "INCONCLUSIVE: PyMC's diagnostics failed, so its finding that the probability that {claim} is {chance} cannot "
-        "be relied on."
-    ),
-    "within_sampling_error": later(
-        "INCONCLUSIVE: the probability that {claim} is {chance}, within {errors} Monte Carlo errors of the threshold."
-    ),
-}
-_WITHOUT_PROBABILITY = {
-    "no_test": later("INCONCLUSIVE: there are no test data and no sources to say whether {claim}."),
-    "too_few_data": later(
-        "INCONCLUSIVE: with no sources, the test is too small to say whether {claim}; add repairs of different lengths."
-    ),
-}
 
 
 @summary.register
@@ -46,8 +17,8 @@ def _(result: Verification) -> list[Line]:
     notes = [say("Note: {note}", note=sentence(note)) for note in result.note_notices]
     return [
         *opening(result),
-        source_table(result),
-        Paragraph("\n".join([*risk_lines(result), *alternative_lines(result)])),
+        *([source_table(result)] if result.study.sources else []),
+        Paragraph("\n".join([*risk_lines(result), *test_alone_lines(result), *alternative_lines(result)])),
         *basis(result),
         *sampling(result),
         Paragraph("\n".join(notes)),
@@ -57,62 +28,53 @@ def _(result: Verification) -> list[Line]:
 
 def opening(result: Verification) -> list[Line]:
     caveat = [Headline(sentence(result.caveat_notice), "unsure")] if result.caveat_notice else []
-    return [headline(result), *caveat, *estimate(result), *outlook(result)]
+    return [headline(result), *caveat, *estimate(result), *explanation(result)]
 
 
 def other_cautions(result: Verification) -> list[Line]:
     return [*cautions(each for each in result.notices if each != result.caveat_notice)]
 
 
-def headline(result: Verification) -> Headline:
-    probability, confidence = result.probability, result.study.requirement.confidence
-    if probability is None:
-        return Headline(say(_WITHOUT_PROBABILITY[result.reason], claim=claim(result.study)), "unsure")
-    text = say(
-        _HEADLINES[result.reason],
-        claim=claim(result.study),
-        chance=percent(probability, confidence if probability >= 0.5 else 1 - confidence),
-        needed=stated_percent(confidence),
-        rejecting=stated_percent(1 - confidence),
-        errors=ERRORS_OF_DOUBT,
-    )
-    return Headline(text, TONES[result.verdict])
-
-
 def estimate(result: Verification) -> list[Line]:
     study, found = result.study, result.estimate
+    lines = [say("Measured: {result}.", result=text)] if (text := measured_text(result)) else []
     if found is None:
-        return []
+        return [Paragraph("\n".join(lines))]
     values = {name: words_for(study).value(value, study.requirement.limit) for name, value in vars(found).items()}
     values["confidence"] = stated_percent(study.requirement.confidence)
     if study.family.metric.higher_is_better:
         first = say("Estimate: {median} (median), and at least {bound} with {confidence} confidence.", **values)
     else:
         first = say("Estimate: {median} (median), and at most {bound} with {confidence} confidence.", **values)
-    return [Paragraph(" ".join([first, say("The 90% interval is {p05} to {p95}.", **values)]))]
-
-
-def outlook(result: Verification) -> list[Line]:
-    if (more := result.more_testing) is None:
-        return []
-    text = say(
-        "Testing for about {amount} more would probably settle it: the chance is {accept:.0%} of accepting, and "
-        "{reject:.0%} of rejecting. A test of that size has a true consumer's risk of {risk}, and more if its size is "
-        "not fixed beforehand.",
-        amount=words_for(result.study).size(more.amount),
-        accept=more.accept,
-        reject=more.reject,
-        risk=percent(more.consumer_risk or 0),
-    )
-    return [Paragraph(text)]
+    lines.append(" ".join([first, say("The 90% interval is {p05} to {p95}.", **values)]))
+    return [Paragraph("\n".join(lines))]
 
 
 def risk_lines(result: Verification) -> list[str]:
-    sentences = (
-        (result.risks.consumer, later("True consumer's risk: {risk} (accepting equipment that is at the limit).")),
-        (result.risks.producer, later("True producer's risk: {risk} (not accepting equipment that is at the target).")),
-    )
-    return [say(text, risk=percent(risk)) for risk, text in sentences if risk is not None]
+    risks, allowed, lines = result.risks, result.study.requirement.consumer_risk, []
+    if risks.consumer is not None and allowed:
+        lines.append(
+            say(
+                "True consumer's risk: {risk} (accepting equipment that is at the limit), where "
+                "{allowed:stated_percent} is allowed.",
+                risk=percent(risks.consumer),
+                allowed=allowed,
+            )
+        )
+    elif risks.consumer is not None:
+        lines.append(
+            say(
+                "True consumer's risk: {risk} (accepting equipment that is at the limit).", risk=percent(risks.consumer)
+            )
+        )
+    if risks.producer is not None:
+        lines.append(
+            say(
+                "True producer's risk: {risk} (not accepting equipment that is at the target).",
+                risk=percent(risks.producer),
+            )
+        )
+    return lines
 
 
 def outcome_text(alternative: Alternative) -> str:
@@ -134,6 +96,19 @@ def classical_text(result: Verification) -> str | None:
     )
 
 
+def handbook_text(result: Verification) -> str | None:
+    """The classical answer, where it is not simply the exact test's."""
+    by_handbook = any(note.code == "handbook_bound_risky" for note in result.note_notices)
+    return classical_text(result) if by_handbook else None
+
+
+def measured_text(result: Verification) -> str | None:
+    study = result.study
+    if result.measured is None:
+        return None
+    return words_for(study).measured(study.record, result.measured, study.requirement.limit)
+
+
 def tipping_text(result: Verification) -> str:
     if result.tipping_point is None:
         return say("No larger vague_weight changes the verdict.")
@@ -142,7 +117,7 @@ def tipping_text(result: Verification) -> str:
 
 
 def alternative_lines(result: Verification) -> list[str]:
-    lines = [say("Classical method: {outcome}.", outcome=text)] if (text := classical_text(result)) else []
+    lines = [say("Handbook method: {outcome}.", outcome=text)] if (text := handbook_text(result)) else []
     if not (result.study.sources and result.study.record):
         return lines
     lines.append(say("With no prior: {outcome}.", outcome=outcome_text(result.without_prior)))

@@ -26,6 +26,7 @@ def _gamma_components(first: Gamma, distributions: Sequence[Gamma], record: Expo
         rate = pm.Gamma("rate", *data_of(distributions, "shape", "rate"), dims=SOURCE)
     else:
         rate = pm.HalfFlat("rate", dims=SOURCE)
+        pm.Potential("power", as_data(each_of(distributions, "shape") - 1) * pt.log(rate), dims=SOURCE)
     if record:
         observed = as_data(np.full(len(distributions), record.failures))
         pm.Poisson("test", rate * as_data(record.time), observed=observed, dims=SOURCE)
