@@ -29,7 +29,8 @@ _WITHOUT_SOURCES = later("There are no sources, so the test updated a flat prior
 _METHOD = later(
     "The verdict is to accept or reject when the posterior probability of meeting or failing the limit reaches the "
     "required confidence. The test on its own must allow that verdict, and hold any consumer's risk that is stated. An "
-    "acceptance may not rest on the vague component. The true risks come from applying that whole procedure to the other results that a test of "
+    "acceptance may not rest on the vague component. The true risks come from applying that whole procedure to the "
+    "other results that a test of "
     "this size could have had."
 )
 _WEIGHTING = {
