@@ -1,5 +1,6 @@
 """The manual's examples run, and print what it says they print."""
 
+import json
 import re
 import shlex
 from pathlib import Path
@@ -33,13 +34,31 @@ def test_code_and_commands_in_the_order_of_the_page(page, cli):
             assert [line for line in shown.splitlines() if line not in printed] == [], outcome.out
 
 
+def write_tables(page):
+    for name, table in re.findall(r'```csv title="(.*?)"\n(.*?)```', page.read_text("utf-8"), re.DOTALL):
+        Path(name).write_text(table, "utf-8")
+
+
 @pages_with("toml")
 def test_whole_input_files(page, cli):
-    command = re.search(r"^bayesver (\w+)", page.read_text("utf-8"), re.MULTILINE)[1]
+    usage = re.search(r"^bayesver (\w+)", page.read_text("utf-8"), re.MULTILINE)
+    command = usage[1] if usage else "verify"
+    write_tables(page)
     for block in blocks(page, "toml"):
         Path("input.toml").write_text(block, "utf-8")
         outcome = cli(command, "input.toml")
         assert outcome.status in (0, 3, 4), outcome.err
+
+
+def test_each_job_reads_what_its_page_says(cli):
+    page = ROOT / "docs/tables.md"
+    write_tables(page)
+    said = re.findall(r"This reads (\d+) \w+ with (\d+)", page.read_text("utf-8"))
+    for block, figures in zip(blocks(page, "toml"), said, strict=True):
+        Path("input.toml").write_text(block, "utf-8")
+        data = json.loads(cli("verify", "input.toml", "--json").out)["data"]
+        read = (len(data["times"]), sum(data["times"])) if "times" in data else tuple(data.values())
+        assert read == tuple(map(int, figures))
 
 
 def test_links_lead_somewhere():

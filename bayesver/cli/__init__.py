@@ -6,8 +6,8 @@ import io
 import sys
 
 INTERRUPTED = 130
-_OBJECTS_BETWEEN_COLLECTIONS = 100_000
-"""Imports make many objects and no garbage. Collecting at Python's usual pace would take a tenth of a short run."""
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
+"""Imports and logs make many objects and no garbage. Collecting at the usual pace would take a tenth of a run."""
 
 
 def main() -> None:

@@ -28,7 +28,20 @@ _DEEPEST = 40
 _ROWS_ARE_TABLES = ("evidence", "stratum", "source", "components", "train_to")
 _ONE_TABLE = ("summary", "log_mean", "normal_inverse_gamma")
 TIME_KEYS = frozenset(
-    ["times", "stopped", "time", "limit", "target", "estimate", "median", "above", "assumed", "max_worth", "value"]
+    [
+        "times",
+        "stopped",
+        "failure_times",
+        "time",
+        "limit",
+        "target",
+        "estimate",
+        "median",
+        "above",
+        "assumed",
+        "max_worth",
+        "value",
+    ]
 )
 
 

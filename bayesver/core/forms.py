@@ -43,6 +43,8 @@ class Refusal(ValueError):
 
 
 def number(value: object) -> float:
+    if type(value) is float and abs(value) <= LARGEST:  # the usual case, first for the sake of long lists
+        return value
     if isinstance(value, str):
         raise Refusal("which is text. Write a number, without quotes or a unit.")
     if isinstance(value, bool | np.timedelta64) or not isinstance(value, numbers.Real):

@@ -25,6 +25,7 @@ class FixedRule(Rule):
 
     def judge(self, record: CountRecord) -> Decision:
         failures, overrun = record.failures, self.family.sizes.overrun(record.size, self.size)
+        failures -= record.surely_after(self.size)
         if (in_time := record.failures_by(self.size)) is not None:
             failures, overrun = in_time, min(overrun, 0)
         if failures <= self.max_failures:
@@ -84,7 +85,12 @@ class FixedPosteriorRule(FixedSampleRule):
     posterior: PosteriorRule
 
     def judge_complete(self, record: Record) -> Decision:
-        return Decision("accept" if self.posterior.judge(record).outcome == "accept" else "reject")
+        if self.posterior.judge(record).outcome == "accept":
+            return Decision("accept")
+        tails = self.study.family.test_alone(record, self.study.requirement.limit)
+        if not tails.shows_a_spread and tails.allows_acceptance:
+            return Decision("inconclusive", notices=(notice("status_without_spread"),))
+        return Decision("reject")
 
     def operating_characteristic(self) -> OperatingCharacteristic:
         return replace(self.posterior, size=self.size).operating_characteristic()

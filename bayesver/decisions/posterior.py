@@ -1,7 +1,8 @@
 """The rule of `verify`: the posterior probability must reach the confidence, and the test must allow the verdict."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import reduce
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -33,17 +34,35 @@ class ComponentChances:
     chances: Array
     flat: Values
     """The probability with no prior, or NaN."""
+    ceilings: Array
+    """The most that each chance counts for when the sources carry an acceptance."""
 
     def weighted(self, weights: Array, vague_weight: float) -> Probabilities:
         """`weights` are the sources' own."""
-        met = self.mixed(with_vague(weights, vague_weight))
+        met = self.mixed(with_vague(weights, vague_weight), self.chances)
         if not weights.shape[-1]:
             return Probabilities(met, met)
-        return Probabilities(met, np.fmax(self.flat, self.mixed(with_vague(weights, 0))))
+        earned = self.mixed(with_vague(weights, 0), np.minimum(self.chances, self.ceilings))
+        return Probabilities(met, np.fmax(self.flat, earned))
 
-    def mixed(self, weights: Array) -> Array:
+    def of_components(self, chosen: list[int]) -> Self:
+        parts = {name: getattr(self, name)[..., chosen] for name in ("log_evidences", "chances", "ceilings")}
+        return replace(self, **parts)
+
+    def mixed(self, weights: Array, chances: Array) -> Array:
         after = np.exp(log_shares(log_of(weights) + self.log_evidences))
-        return np.asarray(np.minimum((after * self.chances).sum(axis=-1), 1.0))
+        return np.asarray(np.minimum((after * chances).sum(axis=-1), 1.0))
+
+
+def ceilings(prior: Prior, record: Record | None) -> Array:
+    family, limit = prior.study.family, prior.study.requirement.limit
+    if record is None:
+        return np.ones(len(prior.fits) + 1)
+    lent = [
+        reduce(np.maximum, (family.most_lent(part, record, limit) for _, part in fit.distribution.components))
+        for fit in prior.fits
+    ]
+    return np.stack(np.broadcast_arrays(*lent, 1.0), axis=-1)
 
 
 @dataclass(frozen=True)
@@ -118,7 +137,9 @@ class PosteriorRule(Rule):
         before = prior.weighted(weighting, record)
         chances = [part.update(record).met_and_failed(family.metric, limit)[0] for part in before.parts]
         flat = family.chance_without_sources(record, limit) if prior.sources else np.nan
-        components = ComponentChances(before.log_evidences(record), np.stack(chances, axis=-1), flat)
+        components = ComponentChances(
+            before.log_evidences(record), np.stack(chances, axis=-1), flat, ceilings(prior, record)
+        )
         return components.weighted(weighting.weights, prior.fusion.vague_weight)
 
     def _reaches(self, probability: Values) -> Values:

@@ -25,6 +25,7 @@ class Tails:
     exact: bool = True
     cautious: float | None = None
     """For an approximate `good` that can be too small: a larger figure, by which a stated risk is held."""
+    shows_a_spread: bool = True
 
     @property
     def for_the_risk(self) -> Values:
@@ -42,7 +43,7 @@ class CrossChecks:
 
     model_free: Tails | None = None
     spread_free: Tails | None = None
-    """For a test that is wider than the spread that was taken as known."""
+    """For a test that contradicts the spread that was taken as known."""
 
     @property
     def routes(self) -> list[Tails]:

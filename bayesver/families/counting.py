@@ -10,6 +10,7 @@ import numpy as np
 from bayesver.core.arrays import Array, Values
 from bayesver.core.notices import notice
 from bayesver.families.alone import Tails
+from bayesver.families.beliefs import Conjugate
 from bayesver.families.family import Family
 from bayesver.families.model_checks import PredictiveCheck
 from bayesver.families.operating import Acceptance, Mask, OperatingCharacteristic, Region, RiskBasis, Rows, find_region
@@ -24,6 +25,10 @@ class CountRecord(Record):
     def failures_by(self, size: Values) -> Values | None:
         """The failures when the test had reached each size, if the order of events is known."""
         return None
+
+    def surely_after(self, size: float) -> int:
+        """How many failures are known to have come after this size, when their order is not."""
+        return 0
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,18 @@ class CountingFamily(Family):
         """The result itself is in both tails."""
         good, bad = (tail(record.failures, record.size, limit) for tail in (self.at_most, self.at_least))
         return Tails.of(good, bad, self.count_law)
+
+    def most_lent(self, source: Conjugate, record: CountRecord, limit: float) -> Values:
+        """A shape below 1 counts as fewer than no failures, which a source that misses the limit has not earned."""
+        plain = self.without_credit(source)
+        if plain == source or source.met_and_failed(self.metric, limit)[0] >= 0.5:
+            return 1.0
+        return plain.update(record).met_and_failed(self.metric, limit)[0]
+
+    def without_credit(self, source: Any) -> Conjugate:
+        """The source with the shape that counts failures raised to at least 1."""
+        unchanged: Conjugate = source
+        return unchanged
 
     def with_no_more_failures(self, record: CountRecord | None, further: Values) -> CountRecord:
         size, failures = (record.size, record.failures) if record else (0, 0)

@@ -22,7 +22,8 @@ from bayesver.families.plan_form import PlanForm
 from bayesver.families.record import Record
 from bayesver.families.sizes import Sizes
 from bayesver.families.sources import Fitted, SourceForm
-from bayesver.files.tables import Table, TableOptions
+from bayesver.files.options import TableOptions
+from bayesver.files.tables import Table
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ class Family(ABC):
             raise InputError("update() was given no test. Pass the keys of a [data] table.")
         return record
 
-    def read_log(self, table: Table, options: Any, unit: str | None) -> Record:
+    def read_log(self, table: Table, options: Any, unit: str | None, limit: float) -> Record:
         raise NotImplementedError(f"{type(self).__name__} has table_options, so it must define read_log")
 
     def source_from_scipy(self, name: str, shapes: Sequence[float], scale: float, limit: float) -> dict[str, Any]:
@@ -130,6 +131,10 @@ class Family(ABC):
         """The probability of meeting the limit under the flat prior, or NaN if that gives none."""
         belief = self.flat_for(record).update(record) if record else self.flat()
         return belief.met_and_failed(self.metric, limit)[0] if belief.proper else np.nan
+
+    def most_lent(self, source: Any, record: Any, limit: float) -> Values:
+        """The highest probability that this source may count for when it carries an acceptance."""
+        return 1.0
 
     def as_finished(self, record: Any) -> Record | None:
         """The record, or a stand-in for it with nothing cut short."""

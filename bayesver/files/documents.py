@@ -12,6 +12,7 @@ import tomli_w
 from bayesver.core.errors import InputError, shown
 from bayesver.core.snapshots import Snapshot
 from bayesver.files.reading import InputFiles, decode
+from bayesver.files.sheets import TABLE_SUFFIXES, is_spreadsheet
 
 FORMAT = 1
 MOST_BYTES = 10_000_000
@@ -24,6 +25,10 @@ _SYNTAX_HINTS = (
     (r"=\s*(?!true|false)[^\W\d]", "Put text in quotes."),
     (r"[^\x00-\x7f]", "Use plain ASCII spaces, digits and punctuation outside quotes."),
 )
+
+
+class IsATableError(InputError):
+    """A log was given in place of the file that should name it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,8 +62,17 @@ class Document:
 
 def read_document(path: Path, files: InputFiles | None = None) -> Document:
     files = files or InputFiles()
-    origin = files.read(path, MOST_BYTES)
-    return Document(_parse(origin.content), origin, files)
+    origin = files.read(path) if path.suffix.lower() in TABLE_SUFFIXES else files.read(path, MOST_BYTES)
+    try:
+        return Document(_parse(origin.content), origin, files)
+    except InputError:
+        if is_spreadsheet(origin.content) or (
+            path.suffix.lower() in TABLE_SUFFIXES and b"format" not in origin.content
+        ):
+            raise IsATableError(
+                "this is a table, but a TOML file is needed here. Name the table in one, as its `file`."
+            ) from None
+        raise
 
 
 def as_toml(tables: Mapping[str, Any]) -> str:
@@ -69,12 +83,14 @@ def without_none(value: Any) -> Any:
     """A copy without the keys whose value is None, which means "not given"."""
     if isinstance(value, Mapping):
         return {str(key): without_none(item) for key, item in value.items() if item is not None}
-    return [without_none(item) for item in value] if isinstance(value, list | tuple) else value
+    if isinstance(value, list | tuple):
+        return [item if type(item) is float else without_none(item) for item in value]
+    return value
 
 
 def _parse(content: bytes) -> dict[str, Any]:
     """The file's keys, once its `format` is checked and taken out."""
-    text = decode(content, code_pages=False)
+    text = decode(content)
     try:
         document = tomllib.loads(text)
     except RecursionError:

@@ -8,7 +8,7 @@ from pathlib import Path
 from bayesver.core.errors import InputError, suggestion
 from bayesver.core.snapshots import Snapshot
 
-MOST_BYTES = 50_000_000
+MOST_BYTES = 150_000_000
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark is its first half
@@ -54,18 +54,20 @@ def _read_bytes(path: Path) -> bytes:
         raise InputError(f"the file cannot be read ({reason}). Check its name and permissions.") from None
 
 
-def decode(content: bytes, *, code_pages: bool) -> str:
-    """Unicode text in any of its encodings; with `code_pages`, GBK and Windows-1252 as well."""
+def decode(content: bytes) -> str:
+    """Unicode text in any of its encodings, or else GBK or Windows-1252."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
     if encoding is None and content[:200].count(0) > len(content[:200]) // 4:
         encoding = "utf-16-le" if content[1:200:2].count(0) > content[0:200:2].count(0) else "utf-16-be"
+    if encoding is None and _is_gbk_that_passes_for_utf8(content):
+        encoding = "gb18030"
     try:
         try:
             text = content.decode(encoding or "utf-8")
         except UnicodeDecodeError:
-            if encoding or not code_pages:
+            if encoding:
                 raise
-            text = content.decode(_code_page(content))
+            text = _in_a_code_page(content)
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"line {line} is not Unicode text. Save the file as UTF-8.") from None
@@ -74,10 +76,24 @@ def decode(content: bytes, *, code_pages: bool) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 
-def _code_page(content: bytes) -> str:
+def _is_gbk_that_passes_for_utf8(content: bytes) -> bool:
+    """小时, "hours", is also valid UTF-8 in GBK. If it is a file's only Chinese, the unit would be lost."""
+    return "时".encode("gbk") in content and not re.search(rb"[\xe0-\xff]|(?<![\x80-\xff])[\x80-\xc1]", content)
+
+
+def _in_a_code_page(content: bytes) -> str:
     """Chinese characters are runs of two or more high bytes; accented Western letters mostly stand alone."""
     runs = re.findall(rb"[\x80-\xff]+", content)
-    return "gb18030" if 2 * sum(len(run) > 1 for run in runs) > len(runs) else "cp1252"
+    in_words = len(re.findall(rb"[a-z][\xc0-\xff]{2}[a-z]", content))  # as in Größe
+    likeliest, other = (
+        ("gb18030", "cp1252")
+        if 2 * (sum(len(run) > 1 for run in runs) - in_words) > len(runs)
+        else ("cp1252", "gb18030")
+    )
+    try:
+        return content.decode(likeliest)
+    except UnicodeDecodeError:
+        return content.decode(other)
 
 
 def _remedy_for_missing(path: Path) -> str:

@@ -1,220 +1,256 @@
-"""A log with a row per observation: its heading, its columns and their values. Nothing ambiguous is guessed."""
+"""A log: its heading, the rows that are used, and its columns. Nothing ambiguous is guessed."""
 
+import itertools
 import math
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Annotated, TypeVar
-
-from pydantic import BeforeValidator, WithJsonSchema
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import TypeVar
 
 from bayesver.core.errors import InputError, listed, shown, suggestion
-from bayesver.core.forms import LARGEST, SMALLEST, Form, Name, OneOf, PositiveCount, Text
-from bayesver.core.notices import Notice, notice
-from bayesver.core.units import seconds_in
+from bayesver.core.notices import notice
 from bayesver.files import cells
 from bayesver.files.documents import Document
-from bayesver.files.grids import read_sheet
-from bayesver.files.layout import (
-    empty_row_notices,
-    first_data_row,
-    refuse_totals,
-    refuse_wider,
-    title_notices,
-    total_error,
-)
-
-_TALLY = re.compile(r"counts?|trials|frequency|tally|occurrences|number of (trials|tests|repairs)|次数")
+from bayesver.files.headings import Heading
+from bayesver.files.layout import Layout, find_layout, refuse_a_table_above, refuse_wider
+from bayesver.files.options import TableOptions, TimeOptions
+from bayesver.files.readings import Reading, TimesRead, UnitRead
+from bayesver.files.selection import Selection, column_of
+from bayesver.files.sheets import read_sheet
+from bayesver.files.sheets.grid import Row, column_position
+from bayesver.files.split_rows import Covered, fill_merged, refuse_filled_once
 
 T = TypeVar("T")
-
-
-def _column_key(value: object) -> object:
-    return str(value) if type(value) is int else value
-
-
-ColumnKey = Annotated[Name, BeforeValidator(_column_key), WithJsonSchema({"type": ["string", "integer"]})]
-
-
-class TableOptions(Form):
-    """The keys that say where a table is and how to read it."""
-
-    file: Annotated[Name, BeforeValidator(lambda value: str(value) if isinstance(value, Path) else value)]
-    sheet: Text | None = None
-    column: ColumnKey | None = None
-    last_row: PositiveCount | None = None
-
-
-class NumberTableOptions(TableOptions):
-    decimal: Annotated[str, OneOf((".", ","))] | None = None
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What was read from where, for the result to state."""
-
-    place: str
-    file: str
-    sha256: str
-    columns: tuple[str | int, ...]
-    """Each one's heading, or else its position from 1."""
-    rows: int
-    notices: tuple[Notice, ...]
-
-    def to_dict(self) -> dict[str, object]:
-        return {"place": self.place, "file": self.file, "rows": self.rows, "sha256": self.sha256}
+_SAMPLED = 200
 
 
 class Table:
+    """The jobs claim columns as they read them, and leave what the result will say about the reading."""
+
     def __init__(self, options: TableOptions, document: Document) -> None:
-        self._options = options
+        self.options = options
         self._file = document.read(options.file)
-        self._notices: list[Notice] = []
+        self.sheet = read_sheet(
+            self._file.content, options.sheet, options.decimal if isinstance(options, TimeOptions) else None
+        )
+        layout = self._layout()
+        self.headings = layout.headings or [Heading()] * max(len(row.cells) for row in layout.body)
+        self.has_heading = bool(layout.headings)
+        self.body = layout.body
+        """Every row below the heading, whether it is used or not."""
+        self.notes = [
+            *layout.titles,
+            *(row for row in self.sheet.rows[-20:] if row.number > (options.last_row or math.inf)),
+        ]
+        """The text around the table."""
+        self.unit: UnitRead | None = None
+        self.times: TimesRead | None = None
+        self.failed_rows: tuple[int, ...] | None = None
         self._used: list[int] = []
-        self._decimal = options.decimal if isinstance(options, NumberTableOptions) else None
-        rows, self._separator = read_sheet(self._file.content, options.sheet, self._decimal)
-        rows = [row for row in rows if row.number <= (options.last_row or math.inf)]
-        start = first_data_row(rows, options.column)
-        self._rows = rows[start:]
-        if not self._rows:
-            raise InputError("the table has no rows of values. Give it a row per observation.")
-        self._headings = rows[start - 1].cells if start else []
-        self._width = len(self._headings) or max(len(row.cells) for row in self._rows)
-        self._notices += title_notices(rows[: max(start - 1, 0)])
-        if self._width == 1:
-            self._notices += empty_row_notices(self._rows)
-        self._check_rows()
+        self._texts: dict[int, list[str]] = {}
+        self._words: dict[int, set[str]] = {}
+        self._ignored = {self.find(name, "ignore_columns") for name in options.ignore_columns}
+        self.filters = {self.find(name, "where"): wanted for name, wanted in (options.where or {}).items()}
+        self._selection = self._select(layout)
+        refuse_wider(self.rows, len(self.headings))
+
+    @property
+    def rows(self) -> list[Row]:
+        return self._selection.rows
+
+    @property
+    def free_columns(self) -> list[int]:
+        """Those that are neither read for something nor ignored."""
+        return [
+            column for column in range(len(self.headings)) if column not in self._used and column not in self._ignored
+        ]
 
     def reading(self, place: str) -> Reading:
-        file, columns = self._options.file, tuple(map(self.name, sorted(self._used)))
-        notices = tuple(each.about(file=file) for each in self._notices)
-        return Reading(place, file, self._file.sha256, columns, len(self._rows), notices)
-
-    @property
-    def columns(self) -> range:
-        return range(self._width)
-
-    @property
-    def unused_columns(self) -> list[int]:
-        return [column for column in self.columns if column not in self._used and not self._counts_rows(column)]
+        return Reading(
+            place=place,
+            file=self.options.file,
+            sha256=self._file.sha256,
+            sheet=self.sheet.name,
+            columns=tuple(map(self.name, sorted(self._used))),
+            row_numbers=tuple(row.number for row in self.rows),
+            left_out=tuple(self._selection.left_out),
+            failed_rows=self.failed_rows,
+            unit=self.unit,
+            times=self.times,
+            notices=tuple(each.about(file=self.options.file) for each in self._selection.notices),
+        )
 
     def warn(self, code: str, **values: object) -> None:
-        self._notices.append(notice(code, **values))
-
-    def times(self, unit: str | None) -> list[float]:
-        """The positive numbers or durations in the chosen column, or in the only one that could hold them."""
-        column = self.choose("times", cells.looks_numeric)
-        texts = self.texts(column)
-        decimal = self._decimal or cells.decimal_mark(texts)
-        if decimal is None and self._separator == ";" and (unclear := cells.could_be_thousands_points(texts)):
-            raise InputError(
-                f"row {self._rows[texts.index(unclear)].number}: {shown(unclear)} may have a decimal point or a "
-                'thousands point. Set decimal = "." or ",".'
-            )
-        stated = cells.unit_in_heading(self.heading(column))
-        if stated and seconds_in(unit) not in (None, seconds_in(stated)) and not all(":" in t for t in texts):
-            raise InputError(
-                f"column {self.label(column)} is in {stated}, but unit is {shown(unit)}. "
-                "Convert the column and its heading, or change the unit and the values given in it."
-            )
-
-        def parse(text: str) -> float:
-            if not SMALLEST <= (value := cells.parse_number(text, decimal, unit)) <= LARGEST:
-                raise InputError(
-                    f"the time is {text}, but must be above 0 and finite. If it was not recorded, find it or delete "
-                    "the row: do not make one up."
-                )
-            return value
-
-        values = self._parse(column, parse)
-        unlabelled = len(values) > 2 and not self._rows[-1].cells[0] and self._rows[-2].cells[0]
-        if (
-            (len(values) > 4 or unlabelled)
-            and not self._options.last_row
-            and math.isclose(values[-1], math.fsum(values[:-1]))
-        ):
-            raise total_error(self._rows[-1], f"{texts[-1]} is the sum of the rows above")
-        return values
-
-    def _check_rows(self) -> None:
-        refuse_wider(self._rows, self._width)
-        if not self._options.last_row:
-            refuse_totals(self._rows)
-        for column in self.unused_columns:
-            if _TALLY.fullmatch(cells.folded(self.heading(column))) and set(self.texts(column)) != {"1"}:
-                raise InputError(
-                    f"column {self.label(column)} looks like a tally, but each row is read as one observation. "
-                    "Type the counts into the study, or rename the column if it is no tally."
-                )
-
-    def heading(self, column: int) -> str:
-        return self._headings[column] if self._headings else ""
+        self._selection.notices.append(notice(code, **values))
 
     def name(self, column: int) -> str | int:
-        return self.heading(column) or column + 1
+        """The shortest way to name the column in a study."""
+        heading = self.headings[column]
+        for name in (heading.text, heading.full_text):
+            if name and sum(each.answers_to(name) for each in self.headings) == 1:
+                return str(name)
+        return column + 1
 
     def label(self, column: int) -> str:
         return shown(self.name(column))
 
-    def texts(self, column: int) -> list[str]:
-        return [row.cells[column] if column < len(row.cells) else "" for row in self._rows]
+    def with_examples(self, column: int) -> str:
+        examples = list(dict.fromkeys(filter(None, self.sample(column))))[:3]
+        return f"{self.label(column)} ({', '.join(text[:24] for text in examples) or 'blank'})"
 
-    def named(self, name: str, key: str) -> int:
-        found = [column for column, text in enumerate(self._headings) if cells.folded(text) == cells.folded(name)]
+    def texts(self, column: int) -> list[str]:
+        if column not in self._texts:
+            self._texts[column] = column_of(self.rows, column)
+        return self._texts[column]
+
+    def sample(self, column: int) -> list[str]:
+        """Enough cells to tell what kind of column it is."""
+        return column_of(self.rows[:: max(len(self.rows) // _SAMPLED, 1)], column)
+
+    def words(self, column: int) -> set[str]:
+        """The column's different values, for matching. None are given for a column of names or figures."""
+        if column not in self._words:
+            distinct = set(column_of(self.rows[: 2 * _SAMPLED], column))
+            distinct = set(self.texts(column)) if len(distinct) <= _SAMPLED else distinct
+            self._words[column] = set(map(cells.folded, distinct)) - {""} if len(distinct) <= _SAMPLED else set()
+        return self._words[column]
+
+    def find(self, name: str, key: str) -> int:
+        """A column by its heading, or else its number or its letter."""
+        found = [column for column, heading in enumerate(self.headings) if heading.answers_to(name)]
         if len(found) > 1:
             raise InputError(f"{len(found)} columns are headed {shown(name)}. Set {key} to a position, from 1.")
-        if not found and name in map(str, range(1, self._width + 1)):
-            found = [int(name) - 1]
-        if not found:
-            remedy = suggestion(name, self._headings) if self._headings else "Add a heading row, or give a position."
-            raise InputError(f"{key} is {shown(name)}, but no column has that heading. {remedy}")
-        if found[0] in self._used:
+        if found:
+            return found[0]
+        position = int(name) - 1 if re.fullmatch(r"\d{1,6}", name, re.ASCII) else -1
+        position = column_position(name) if re.fullmatch("[A-Z]{1,2}", name) else position
+        if 0 <= position < len(self.headings):
+            return position
+        known = [heading.text for heading in self.headings if heading.text]
+        remedy = suggestion(name, known) if known else "Add a heading row, or give a position."
+        raise InputError(f"{key} has {shown(name)}, but no column has that heading. {remedy}")
+
+    def named(self, name: str, key: str) -> int:
+        column = self.find(name, key)
+        if column in self._used:
             raise InputError(f"{key} is {shown(name)}, which is already read for something else. Name another column.")
-        return found[0]
+        return self.claim(column)
 
-    def choose(self, noun: str, fits: Callable[[str], bool]) -> int:
-        """The column that the user named, or else the only one with cells that fit."""
-        if self._options.column is not None:
-            return self.named(self._options.column, "column")
-        free = self.unused_columns
-        candidates = [column for column in free if any(map(fits, self.texts(column)))] or free
-        if len(candidates) != 1:
-            labels = listed(map(self.label, candidates or self.columns), "or")
-            unheaded = self._separator == "," and self._width == 2 and not self._headings and noun == "times"
-            other = ', or decimal = "," if each row is one number' if unheaded else ""
-            raise InputError(f"the {noun} may be in column {labels}. Set `column` to the one to read{other}.")
-        if re.search(r"\d", self.heading(candidates[0])):
-            self.warn("taken_as_heading", heading=self.name(candidates[0]))
-        return candidates[0]
+    def claim(self, column: int) -> int:
+        self._used.append(column)
+        return column
 
-    def _counts_rows(self, column: int) -> bool:
-        """Whether the column only numbers the rows."""
-        heading = self.heading(column)
-        if self._width == 1 or not self._headings or cells.unit_in_heading(heading):
-            return False
-        texts = list(map(cells.folded, self.texts(column)))
-        runs = len(texts) > 2 and any(texts == list(map(str, range(first, first + len(texts)))) for first in (0, 1))
-        return (
-            runs and column == 0 and not re.search("time|duration|时间", cells.folded(heading))
-        ) or cells.names_rows(heading)
+    @contextmanager
+    def setting_aside(self, names: Sequence[str]) -> Iterator[None]:
+        """Keep columns that the user named for one thing from being taken for another."""
+        aside = {self.find(name, "the study") for name in names} - self._ignored
+        self._ignored |= aside
+        try:
+            yield
+        finally:
+            self._ignored -= aside
 
-    def look_up(self, column: int, meanings: Mapping[str, bool], remedy: str) -> list[bool]:
-        def parse(text: str) -> bool:
+    def look_up(self, column: int, meanings: Mapping[str, T], remedy: str) -> list[T]:
+        def parse(text: str) -> T:
             if (meaning := meanings.get(cells.folded(text))) is None:
                 raise InputError(f"{f'{shown(text)} is not understood' if text else 'the cell is blank'}. {remedy}")
             return meaning
 
-        return self._parse(column, parse)
+        return self.parse(column, parse)
 
-    def _parse(self, column: int, parse: Callable[[str], T]) -> list[T]:
-        self._used.append(column)
-        known: dict[tuple[type, str], T] = {}
+    def parse(self, column: int, parse: Callable[[str], T]) -> list[T]:
+        """Plain text that recurs is parsed once. A spreadsheet's cells carry more than their text."""
+        known: dict[str, T] = {}
+        values = []
+        for row, text in zip(self.rows, self.texts(column), strict=True):
+            try:
+                if type(text) is not str:
+                    values.append(parse(_unless_faulty(text)))
+                else:
+                    values.append(known[text] if text in known else known.setdefault(text, parse(text)))
+            except InputError as error:
+                raise InputError(f"row {row.number}, column {self.label(column)}: {error}") from None
+        return values
+
+    def parse_whole(self, column: int, parse: Callable[[list[str]], T]) -> T:
         texts = self.texts(column)
-        for row, text in zip(self._rows, texts, strict=True):
-            if (type(text), text) not in known:
-                try:
-                    known[type(text), text] = parse(text)
-                except InputError as error:
-                    raise InputError(f"row {row.number}, column {self.label(column)}: {error}") from None
-        return [known[type(text), text] for text in texts]
+        if not {cells.Fault, Covered}.isdisjoint(map(type, texts)):
+            self.parse(column, str)  # which refuses the first of them
+        try:
+            return parse(texts)
+        except cells.BadCell as error:
+            raise InputError(f"row {self.rows[error.at].number}, column {self.label(column)}: {error}") from None
+
+    def _layout(self) -> Layout:
+        options, merges = self.options, self.sheet.merges
+        rows = self.sheet.rows
+        if options.last_row:
+            rows = [row for row in rows if row.number <= options.last_row]
+        start = sum(row.number < options.first_row for row in rows) if options.first_row else 0
+        layout = find_layout(rows[start:], merges, options.names) if rows[start:] else None
+        if layout is None or not layout.body:
+            raise InputError("the table has no rows of values. Give it a row per observation.")
+        if not start:
+            if not options.first_row:
+                refuse_a_table_above(layout)
+            return layout
+        whole = find_layout(rows, merges, options.names)
+        if not layout.headings and whole.heading_row and whole.heading_row.number < layout.body[0].number:
+            return whole  # first_row points at the data, and the heading above still says what they are
+        return replace(layout, titles=[*rows[:start], *layout.titles])
+
+    def _select(self, layout: Layout) -> Selection:
+        options, heading = self.options, layout.heading_row
+        selection = Selection(layout.body, notices=[] if options.first_row else layout.notices)
+        selection.note("title", layout.titles)
+        if options.first_row:
+            selection.drop("first_row", lambda row: row.number < (options.first_row or 0))
+        if options.last_row:
+            selection.note("last_row", [row for row in self.sheet.rows if row.number > options.last_row])
+        if heading and len(heading.cells) > 1:
+            selection.drop("repeated_heading", lambda row: row.cells == heading.cells)
+        if len(self.headings) == 1 and (gaps := empty_rows(selection.rows)):
+            selection.notices.append(notice("empty_rows_skipped", rows=gaps))
+        selection.rows = fill_merged(selection.rows, self.sheet.merges, self.name, self._ignored, options.split_rows)
+        self._skip(selection)
+        if self.filters:
+            for column in self.filters:
+                selection.rows = refuse_filled_once(selection.rows, column, self.name(column), options.split_rows)
+            selection.keep_matching({column: (self.name(column), wanted) for column, wanted in self.filters.items()})
+        hidden = (
+            [row.number for row in selection.rows if row.number in self.sheet.hidden_rows]
+            if self.sheet.hidden_rows
+            else []
+        )
+        if hidden and options.hidden_rows is None:
+            selection.notices.append(notice("hidden_rows_read", rows=hidden, count=len(hidden)))
+        if not selection.rows:
+            raise InputError("every row is left out, so the table has no rows of values. Leave out fewer.")
+        return selection
+
+    def _skip(self, selection: Selection) -> None:
+        skipped = set(self.options.skip_rows)
+        if skipped:
+            if stray := sorted(skipped - {row.number for row in self.sheet.rows}):
+                raise InputError(
+                    f"skip_rows has {listed(map(str, stray))}, where the table has nothing. Check the numbers."
+                )
+            selection.drop("skip_rows", lambda row: row.number in skipped)
+        if self.options.hidden_rows == "skip":
+            selection.drop("hidden", lambda row: row.number in self.sheet.hidden_rows)
+
+
+def empty_rows(rows: Sequence[Row]) -> list[int]:
+    """For tables in which an empty row could be an item with nothing filled in."""
+    return [above.number + 1 for above, row in itertools.pairwise(rows) if row.number > above.number + 1]
+
+
+def _unless_faulty(text: str) -> str:
+    if isinstance(text, cells.Fault):
+        raise InputError(f"the cell has an error ({text}), not a number or a word. Correct it in the spreadsheet.")
+    if isinstance(text, Covered):
+        raise InputError(
+            "the cell is merged with the one above, so its value would count twice. Give each row its own."
+        )
+    return text

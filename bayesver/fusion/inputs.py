@@ -16,9 +16,10 @@ from bayesver.evidence.mass import Evidence, rescaled
 from bayesver.evidence.rules import DEFAULT_RULE, RULES
 from bayesver.files import cells
 from bayesver.files.documents import Document, read_document
-from bayesver.files.grids import TABLE_SUFFIXES
+from bayesver.files.headings import Heading
 from bayesver.files.reading import InputFiles
 from bayesver.files.records import Records, read_records
+from bayesver.files.sheets import TABLE_SUFFIXES
 
 MOST_HYPOTHESES = 256
 MOST_SOURCES = 10_000
@@ -140,7 +141,7 @@ def _importance(sources: Sequence[MassForm]) -> np.ndarray | None:
 
 def _sources_in(table: Records) -> list[dict[str, Any]]:
     """The first column names the source, and a blank mass is none."""
-    if all(cells.looks_numeric(row.cells[0]) for row in table.rows) and not cells.names_rows(table.headings[0]):
+    if all(cells.looks_numeric(row.cells[0]) for row in table.rows) and not Heading(table.headings[0]).names_the_rows:
         raise InputError(f'the first column, {shown(table.headings[0])}, has numbers. Put a column "name" before it.')
     sources = []
     for row, numbers in zip(table.rows, table.fractions(range(1, len(table.headings))), strict=True):

@@ -11,29 +11,27 @@ from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError, listed, shown, within
 from bayesver.core.forms import (
     FileForm,
-    Form,
     Fraction,
     Name,
     NotNegative,
     OneOf,
     Positive,
-    PositiveCount,
-    Text,
     require_unique,
     validate,
 )
 from bayesver.core.snapshots import Snapshot
 from bayesver.files.documents import FORMAT, Document
-from bayesver.files.tables import ColumnKey, Reading, Table
-from bayesver.files.timings import TimeLog, read_timings
+from bayesver.files.options import TimeOptions
+from bayesver.files.readings import Reading
+from bayesver.files.tables import Table
+from bayesver.lifetime.log import MOST_FAILURES, read_failures
 from bayesver.lifetime.rules import Rules, build_rules, rising
 
 AGGREGATIONS = ("pooled", "grouped")
-MOST_FAILURES = 100_000
 MOST_GRADES = 50
 
 
-class EnvironmentForm(Form):
+class EnvironmentForm(TimeOptions):
     name: Name
     weight: Fraction
     failures: tuple[Positive, ...] | None = None
@@ -41,11 +39,6 @@ class EnvironmentForm(Form):
     rules: tuple[tuple[Fraction, ...], ...] | None = None
     rule_weights: tuple[NotNegative, ...] | None = None
     file: Any = None
-    sheet: Text | None = None
-    column: ColumnKey | None = None
-    stopped_column: ColumnKey | None = None
-    decimal: Text | None = None
-    last_row: PositiveCount | None = None
 
 
 class LifeFile(FileForm):
@@ -131,18 +124,16 @@ def to_document(model: LifeTests) -> dict[str, Any]:
 
 
 def _failures(form: EnvironmentForm, unit: str | None, document: Document) -> tuple[Array, Table | None]:
-    options = {key: getattr(form, key) for key in TimeLog.model_fields if getattr(form, key) is not None}
+    options = {key: form[key] for key in form.keys() if key in TimeOptions.model_fields}  # noqa: SIM118
     failures, table = list(form.failures or ()), None
     if options and form.failures is not None:
         raise InputError(
             f"failures and {next(iter(options))} are both given. Give the times here or in a file, not both."
         )
     if options:
-        log = validate(TimeLog, options)
+        log = validate(TimeOptions, options)
         with within(f"file {shown(log.file)}"):
-            failures, survived = read_timings(table := Table(log, document), log, unit)
-        if survived:
-            table.warn("survivors_ignored", count=len(survived))
+            failures = read_failures(table := Table(log, document), log, unit)
     if not failures:
         raise InputError("it has no failures, and the method cannot use units that survived. Add them, or remove it.")
     return np.array(failures), table

@@ -18,6 +18,7 @@ from bayesver.core.notices import Notice, notice
 from bayesver.core.results import Result, frame, messages, plain
 from bayesver.core.snapshots import Snapshot
 from bayesver.files import cells
+from bayesver.files.headings import Heading
 from bayesver.files.reading import InputFiles
 from bayesver.files.records import Records, read_records
 from bayesver.networks.answering import VERTEX_WEIGHTS, bounds_of
@@ -224,7 +225,7 @@ def read_scenarios(model: Model, path: Path, sheet: str | None) -> Scenarios:
         file = InputFiles().read(path)
         table = read_records(file, sheet, model.nodes)
         has_names = table.headings[0] not in model.nodes and (
-            cells.names_rows(table.headings[0]) or not table.headings[0]
+            Heading(table.headings[0]).names_the_rows or not table.headings[0]
         )
         observed, columns = _blank(model, len(table.rows)), []
         for column, heading in list(enumerate(table.headings))[has_names:]:

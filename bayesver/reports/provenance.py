@@ -36,7 +36,7 @@ def repeating(
     room = MOST_BYTES_SHOWN
     for each in inputs:
         try:
-            text = decode(each.content, code_pages=True)
+            text = decode(each.content)
         except InputError:
             text = say("(This file is not text, so it is not shown. Keep it with this report.)")
         if len(text.encode()) > room:

@@ -12,7 +12,7 @@ from bayesver.families.family import Family
 from bayesver.families.plan_form import PlanForm, with_size_key
 from bayesver.families.record import Record
 from bayesver.files.documents import Document, without_none
-from bayesver.files.tables import Reading
+from bayesver.files.readings import Reading
 from bayesver.studies.forms import FusionForm, Requirement, StudyFile
 from bayesver.studies.keys import check_keys, data_keys
 from bayesver.studies.logs import Logs
@@ -41,7 +41,7 @@ def read_fields(document: Document) -> StudyFields:
     form = validate(StudyFile, document.tables)
     family = set_up_family(form.requirement, form.data)
     plan = None if form.plan is None else validate(with_size_key(family.plan_form, family.sizes), form.plan, "plan")
-    logs = Logs(document, family, form.unit)
+    logs = Logs(document, family, form.unit, form.requirement.limit)
     data = logs.inline(form.data, "data", is_test=True)
     record = family.record(data) if data else None
     sources = tuple(read_source(table, position, family, logs) for position, table in enumerate(form.source, 1))

@@ -6,13 +6,13 @@ from typing import Any, Self
 
 from bayesver.core.arguments import FilePath, check_path
 from bayesver.core.arraylike import Converter, labelled
-from bayesver.core.errors import InputError, suggestion, within
+from bayesver.core.errors import InputError, shown, suggestion, within
 from bayesver.core.frozen import FrozenMap
 from bayesver.core.notices import Notice
 from bayesver.core.presenting import presenter
 from bayesver.core.snapshots import paths_of
 from bayesver.core.units import same_unit
-from bayesver.files.documents import Document, as_toml, read_document, without_none
+from bayesver.files.documents import Document, IsATableError, as_toml, read_document, without_none
 from bayesver.files.reading import InputFiles
 from bayesver.files.writing import check_destination, replacing
 from bayesver.studies.from_python import tables_of
@@ -185,7 +185,17 @@ def open_study(study: Study | FilePath, files: InputFiles | None = None) -> Stud
         return study
     path = check_path(study, "a file's path or a bayesver.Study")
     with within(study):
-        return Study._of(read_fields(read_document(path, files)))
+        try:
+            document = read_document(path, files)
+        except IsATableError:
+            raise InputError(
+                "this is a log, but a study is needed: a short TOML file that states the requirement and names the "
+                "log. "
+                "To start one, run `bayesver example` and copy the nearest, such as `bayesver example transceiver`. "
+                "Edit "
+                f"its [requirement], and under [data] write file = {shown(path.name)}."
+            ) from None
+        return Study._of(read_fields(document))
 
 
 def with_further_test(study: Study, data: Mapping[str, Any]) -> Study:

@@ -5,7 +5,7 @@ A component's posterior does not depend on its weight, so one update serves all.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +14,7 @@ from scipy import special
 from bayesver.core.arrays import log_of
 from bayesver.core.errors import InputError
 from bayesver.decisions.conditions import Conditions
-from bayesver.decisions.posterior import ERRORS_OF_DOUBT, ComponentChances, PosteriorRule, Probabilities
+from bayesver.decisions.posterior import ERRORS_OF_DOUBT, ComponentChances, PosteriorRule, Probabilities, ceilings
 from bayesver.decisions.rule import Decision, Verdict
 from bayesver.evidence.rules import AVERAGING_RULES, RULES
 from bayesver.priors.prior import Prior
@@ -103,7 +103,8 @@ class Alternatives:
     def _components(self) -> ComponentChances:
         metric, limit = self.prior.study.family.metric, self.prior.study.requirement.limit
         chances = np.array([each.met_and_failed(metric, limit)[0] for each in self.posterior.belief.parts])
-        return ComponentChances(self.posterior.log_evidences, chances, self._flat)
+        lent = ceilings(self.prior, self.prior.study.record)
+        return ComponentChances(self.posterior.log_evidences, chances, self._flat, lent)
 
     def _probabilities(self) -> Probabilities:
         return self._components.weighted(self.weighting.weights, self.prior.fusion.vague_weight)
@@ -117,6 +118,5 @@ class Alternatives:
             weights = changed.weighting(changed.study.record).weights
         except InputError as error:
             return Alternative(None, None, str(error))
-        every, chosen = self._components, [*kept, -1]
-        components = replace(every, log_evidences=every.log_evidences[chosen], chances=every.chances[chosen])
+        components = self._components.of_components([*kept, -1])
         return self._judged(components.weighted(weights, changed.fusion.vague_weight))

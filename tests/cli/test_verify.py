@@ -90,7 +90,7 @@ def test_an_endless_tail_is_null_in_json(cli):
             FDR + SOURCE + 'estimate = 0.9\n[fusion]\nmethod = "given"\n[[fusion.evidence]]\nname = "e"\nmass = [0.8]',
             'fusion.evidence "e": mass sums to 0.8',
         ),
-        ('title = "é"'.encode("cp1252"), "Save the file as UTF-8"),
+        ('title = "é"'.encode("cp1252"), "format is missing"),
     ],
 )
 def test_bad_input_gets_one_message(cli, text, says):

@@ -10,6 +10,7 @@ from scipy import stats
 from support import TURBO_SOURCES, fitted, study, verify
 
 import bayesver
+from bayesver.decisions.conditions import Conditions
 from bayesver.decisions.posterior import PosteriorRule
 from bayesver.families.failure_rate.model import Exposure
 from bayesver.families.repair_time.record import Repairs
@@ -202,3 +203,58 @@ def test_a_lower_cap_never_strengthens_a_clean_history(metric, size, cap, share)
 def test_a_capped_history_is_the_same_history_at_that_size():
     capped, short = ({"time": time, "failures": 0, "max_worth": 500} for time in (1000, 500))
     assert fitted("mtbf", 1000, capped).parameters == fitted("mtbf", 1000, short).parameters
+
+
+@pytest.mark.parametrize(
+    ("metric", "limit", "data", "source"),
+    [
+        ("mtbf", 1000, {"time": 1100, "failures": 0}, {"median": 100, "above": 10, "confidence": 0.9}),
+        ("reliability", 0.9, {"trials": 12, "failures": 0}, {"groups": [[20, 2], [20, 18], [20, 10]]}),
+        ("false_alarm_rate", 0.1, {"trials": 12, "failures": 0}, {"beta": [0.3, 0.3]}),
+        ("median_repair", 60, {"times": [30] * 6}, {"times": [100, 150]}),
+        ("median_repair", 60, {"times": [30, 45]}, {"times": [500, 600, 700], "max_worth": 0.001}),
+    ],
+)
+def test_a_source_that_misses_the_limit_carries_no_acceptance_by_its_vagueness(metric, limit, data, source):
+    result = verify(metric, limit, data, [source])
+    assert result.probability > 0.9
+    assert (result.verdict, result.reason) == ("inconclusive", "vague_only")
+
+
+@pytest.mark.parametrize(
+    ("metric", "data"),
+    [
+        ("max_repair", {"times": list(np.linspace(28, 43.8, 40)), "known_log_sd": 0.5}),
+        ("mttr", {"times": list(np.linspace(42.7, 58.5, 40)), "known_log_sd": 1}),
+        ("mttr", {"times": [0.01, 29, 30, 31]}),
+        ("max_repair", {"times": [0.01, 29, 30, 31]}),
+    ],
+)
+def test_a_doubtful_model_does_not_reject_repairs_that_were_all_within_the_limit(metric, data):
+    result = verify(metric, 60, data)
+    assert result.probability < 0.1
+    assert (result.verdict, result.reason) == ("inconclusive", "against_the_test")
+
+
+def test_a_wide_summary_is_said_to_be_unchecked():
+    result = verify("mttr", 60, {"summary": {"count": 11, "log_mean": 2.67, "log_sd": 2.41}})
+    assert "wide_summary" in [each.code for each in result.notices]
+
+
+def test_a_test_with_most_repairs_stopped_holds_no_risk():
+    tested = study("median_repair", 60, {"times": [10, 11, 12, 13, 14], "stopped": [15] * 6}, consumer_risk=0.1)
+    conditions = Conditions.of(tested, tested.record)
+    assert conditions.tails.good < 0.01
+    assert not conditions.hold_the_risk
+
+
+def test_a_plan_does_not_reject_equal_times_within_the_limit():
+    plan = {"criterion": "confidence", "assumed": 30, "log_sd": 0.4}
+    statuses = [bayesver.plan(study("mttr", 60, {"times": [time] * 10}, plan=plan)).status for time in (30, 90)]
+    assert statuses == ["inconclusive", "reject"]
+
+
+@pytest.mark.parametrize(("time", "status"), [(3880, "reject"), (3891, "accept"), (5000, "accept")])
+def test_the_failure_that_ended_a_test_counts_only_if_it_came_within_the_plan(time, status):
+    data, plan = {"time": time, "failures": 2, "ended": "failure"}, {"criterion": "confidence", "max_failures": 1}
+    assert bayesver.plan(study("mtbf", 1000, data, plan=plan)).status == status

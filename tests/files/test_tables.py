@@ -2,27 +2,13 @@ import datetime
 
 import openpyxl
 import pytest
-import xlwt
-from odf import opendocument
-from odf import table as odf_table
+from sheet_support import write_ods, write_xls
 from support import verify
 
 import bayesver
 
 TIMES = [0.5, 1.25, 2.0, 1.5]
 CLEAN = "hours\n0.5\n1.25\n2\n1.5\n"
-
-
-@pytest.fixture
-def read(tmp_path):
-    def read(content, metric="mttr", unit=None, name="log.csv", **options):
-        if content is not None:
-            (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        requirement = {"metric": metric, "limit": 0.9, "confidence": 0.9}
-        study = bayesver.Study(requirement=requirement, data={"file": tmp_path / name, **options}, unit=unit)
-        return study.record.to_dict()
-
-    return read
 
 
 @pytest.mark.parametrize(
@@ -84,7 +70,6 @@ def test_settings_settle_what_is_ambiguous(read, content, options, expected):
         ("F1,fail\nF2,passed\nF3,passed\n", {}),
         ("trial,detected\n1,1\n2,0\n3,1\n", {}),
         ("failed\n0\n1\n0\n", {}),
-        ("False alarm\nno\nyes\nno\n", {}),
         ("fault,Passed?\nopen,TRUE\nshort,FALSE\ndrift,TRUE\n", {}),
         ("结果\n成功\n失败\n成功\n".encode("gbk"), {}),
         ("通过\n是\n否\n是\n", {}),
@@ -105,23 +90,23 @@ def test_results_as_people_write_them(read, content, options):
         ("t;x\n1,5;a\n2.5;b\n", {}, "row 3.*decimal mark"),
         ("Repair log\n1,95\n2,120\n", {}, "a row number and a value"),
         ("job;t\na;950\nb;1.200\n", {}, "row 3.*thousands point"),
-        ("time (ms)\n5\n", {"unit": "min"}, "is in ms"),
+        ("time (months)\n5\n", {"unit": "min"}, "cannot be converted"),
+        ("False alarm\nno\nyes\n", {"metric": "fdr"}, "may not show the fault detection rate"),
         ("time,item\n12,a\n13,b\n25,Total\n", {}, "row 4 looks like a total"),
         ("job,time\na,12\nb,13\n,25\n", {}, "row 4 looks like a total"),
         ("12,5\n9,25\n", {}, 'or decimal = ","'),
         ("result,qty\npass,40\nfail,2\n", {"metric": "fdr"}, "tally"),
-        ("hours to repair\n5\n", {"unit": "min"}, "is in hours"),
-        ("crew,duration\n2,1\n2,2\n3,3\n", {}, "Set `column`"),
+        ("crew,spent\n2,1\n2,2\n3,3\n", {}, "Set `column`"),
         ("job,t\na,3\nb,4\nStd dev,0.7\n", {}, "row 4 looks like a total"),
         ("result,count\npass,480\nfail,2\n", {"metric": "fdr"}, "tally"),
         ("trials,failures\n200,0\n300,1\n", {"metric": "fdr"}, "tally"),
-        ("detected,isolation\nyes,wrong\n", {"metric": "fir"}, "may not show the fault isolation rate"),
+        ("detected,isolation\nyes,wrong\n", {"metric": "fir"}, 'row 2.*"wrong" is not understood'),
         ("result\npass\nskipped\n", {"metric": "fdr", "pass_value": "pass"}, 'row 3.*"skipped"'),
         ("t\n1:30\n", {}, "row 2.*hours:minutes or minutes:seconds"),
         ("t\n1:30:00\n", {}, "row 2.*needs unit"),
-        ("minutes\n5\n", {"unit": "h"}, 'is in minutes, but unit is "h"'),
-        ("a,b\n1.5,7\n2.5,9\n", {}, 'column "a" or "b". Set `column`'),
-        ("a,b\n1.5,7\nn/a,9\n", {}, 'column "a" or "b"'),
+        ("minutes\n5\n", {"unit": "h", "column_unit": "h"}, 'is in minutes, but column_unit is "h"'),
+        ("a,b\n1.5,7\n2.5,9\n", {}, 'column "a" .1.5, 2.5. or "b" .7, 9.. Set `column`'),
+        ("a,b\n1.5,7\nn/a,9\n", {}, 'column "a" .* or "b"'),
         ("hours\n1\n", {"column": "huors"}, 'Did you mean "hours"'),
         ("t,t\n1,2\n", {"column": "t"}, "2 columns are headed"),
         ("job,t\na,3\nb,4\nTotal,7\n", {}, "row 4 looks like a total.*last_row"),
@@ -178,41 +163,6 @@ def test_spreadsheets(read, tmp_path):
 def test_what_was_assumed_is_said(tmp_path, content, metric, options, says):
     (tmp_path / "log.csv").write_text(content)
     assert says in verify(metric, 0.9, {"file": tmp_path / "log.csv", **options}).warnings[0]
-
-
-def write_xls(path, rows):
-    book = xlwt.Workbook()
-    sheet = book.add_sheet("Log")
-    for at, row in enumerate(rows):
-        for column, value in enumerate(row):
-            sheet.write(
-                at,
-                column,
-                value,
-                xlwt.easyxf(num_format_str="h:mm:ss" if isinstance(value, datetime.time) else "General"),
-            )
-    book.save(str(path))
-
-
-def write_ods(path, rows, repeats=1):
-    book, sheet = opendocument.OpenDocumentSpreadsheet(), odf_table.Table(name="Log")
-    for row in rows:
-        line = odf_table.TableRow(numberrowsrepeated=repeats)
-        for value in row:
-            if isinstance(value, datetime.time):
-                kind = {"valuetype": "time", "timevalue": value.strftime("PT%HH%MM%SS")}
-            elif isinstance(value, bool):
-                kind = {"valuetype": "boolean", "booleanvalue": str(value).lower()}
-            else:
-                kind = (
-                    {"valuetype": "string", "stringvalue": value}
-                    if isinstance(value, str)
-                    else {"valuetype": "float", "value": value}
-                )
-            line.addElement(odf_table.TableCell(numbercolumnsrepeated=repeats, **kind))
-        sheet.addElement(line)
-    book.spreadsheet.addElement(sheet)
-    book.save(str(path))
 
 
 @pytest.mark.parametrize(("name", "write"), [("log.xls", write_xls), ("log.ods", write_ods)])

@@ -149,7 +149,7 @@ def test_doubts_about_the_repair_model():
     assert "do not look lognormal" in verify("mttr", 99, {"times": two_kinds}).warnings[0]
     assert "do not look lognormal" in verify("mttr", 99, None, [{"times": two_kinds}]).warnings[0]
     assert "contradicts known_log_sd" in verify("mttr", 99, {"times": REPAIR_TIMES, "known_log_sd": 0.1}).warnings[0]
-    assert verify("mttr", 5.5, {"file": EXAMPLES / "transceiver_repair_hours.csv"}).warnings == ()
+    assert verify("mttr", 5.5, {"file": EXAMPLES / "transceiver_repair_hours.csv", "column_unit": "h"}).warnings == ()
 
 
 def test_keys_without_effect_are_reported():

@@ -15,6 +15,7 @@ from bayesver.core.frozen import FrozenMap
 from bayesver.families.alone import Measured, Tails
 from bayesver.families.counting import CountingFamily
 from bayesver.families.failure_rate import sources
+from bayesver.families.failure_rate.log import RunningLog, read_running
 from bayesver.families.failure_rate.model import Exposure, Gamma
 from bayesver.families.failure_rate.operating import until_failure
 from bayesver.families.family import ClassicalBound
@@ -22,6 +23,7 @@ from bayesver.families.metric import Metric
 from bayesver.families.operating import Acceptance, OperatingCharacteristic, RiskBasis
 from bayesver.families.sizes import ContinuousSizes
 from bayesver.families.sources import Fitted
+from bayesver.files.tables import Table
 
 
 @dataclass(frozen=True)
@@ -32,11 +34,15 @@ class FailureRate(CountingFamily):
     count_law = "poisson"
     data_form = sources.OperationData
     source_forms = (sources.Operation, sources.GivenGamma, sources.Elicited)
+    table_options = RunningLog
     frame_columns = FrozenMap({"gamma": ("shape", "rate")})
 
     def record(self, data: Mapping[str, Any]) -> Exposure:
         operation = validate(sources.OperationData, data, "data")
-        return Exposure(operation.time, operation.failures, operation.ended == "failure")
+        return Exposure(operation.time, operation.failures, operation.ended == "failure", operation.failure_times)
+
+    def read_log(self, table: Table, options: RunningLog, unit: str | None, limit: float) -> Exposure:
+        return read_running(table, options, unit, limit)
 
     def source_from_scipy(self, name: str, shapes: Sequence[float], scale: float, limit: float) -> dict[str, Any]:
         if name == "invgamma":
@@ -64,6 +70,9 @@ class FailureRate(CountingFamily):
     def flat_for(self, record: Exposure) -> Gamma:
         """1/rate if the test ended at a failure. Either way, the probabilities are then the chi-square ones."""
         return Gamma(0.0, 0.0) if record.ended_at_failure else self.flat()
+
+    def without_credit(self, source: Gamma) -> Gamma:
+        return Gamma(max(source.shape, 1.0), source.rate)
 
     def test_alone(self, record: Exposure, limit: float) -> Tails:
         good = self.at_most(record.most_as_good, record.time, limit)

@@ -19,13 +19,27 @@ class Exposure(CountRecord):
     time: Values
     failures: Values
     ended_at_failure: bool = False
+    failure_times: tuple[float, ...] | None = None
+    """The total test time at each failure, if it is known."""
 
     @property
     def size(self) -> Values:
         return self.time
 
     def pooled(self, other: Self) -> Self:
-        return replace(other, time=self.time + other.time, failures=self.failures + other.failures)
+        times = None
+        if self.failure_times is not None and other.failure_times is not None:
+            times = (*self.failure_times, *(self.time + time for time in other.failure_times))
+        return replace(other, time=self.time + other.time, failures=self.failures + other.failures, failure_times=times)
+
+    def events(self) -> dict[str, Any]:
+        return {} if self.failure_times is None else {"failure_times": list(self.failure_times)}
+
+    def failures_by(self, size: Values) -> Values | None:
+        return None if self.failure_times is None else np.searchsorted(self.failure_times, size, side="right")
+
+    def surely_after(self, size: float) -> int:
+        return int(self.ended_at_failure and self.time > size)
 
     def to_dict(self) -> dict[str, Any]:
         return self.as_source() | ({"ended": "failure"} if self.ended_at_failure else {})

@@ -1,6 +1,6 @@
 """The ways to state a failure-rate test or source."""
 
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import BeforeValidator, model_validator
@@ -8,7 +8,7 @@ from scipy import special
 
 from bayesver.core.arrays import log_of
 from bayesver.core.errors import InputError
-from bayesver.core.forms import Count, InnerFraction, OneOf, Positive, Refusal, items, positive
+from bayesver.core.forms import Count, InnerFraction, NotNegative, OneOf, Positive, Refusal, items, positive
 from bayesver.core.roots import root_of_increasing
 from bayesver.families.failure_rate.model import Gamma
 from bayesver.families.family import Family
@@ -45,6 +45,30 @@ class Operation(SourceForm):
 
 class OperationData(Operation):
     ended: Annotated[str, OneOf(("time", "failure"))] = "time"
+    failure_times: tuple[NotNegative, ...] | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _counted(cls, keys: Any) -> Any:
+        """The failures' times also give their number."""
+        listed = keys.get("failure_times") if isinstance(keys, dict) else None
+        return {"failures": len(listed), **keys} if isinstance(listed, list | tuple) else keys
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        times = self.failure_times
+        if times is None:
+            return self
+        if len(times) != self.failures:
+            raise Refusal(f"but failures is {self.failures}. Give one time for each failure.", "failure_times")
+        if list(times) != sorted(times) or max(times, default=0) > self.time:
+            raise Refusal(
+                f"but must rise, to at most time ({self.time:g}). Give the total test time at each failure.",
+                "failure_times",
+            )
+        if self.ended == "failure" and times and times[-1] < self.time * (1 - 1e-9):
+            raise Refusal(f'but the test ran on after its last failure, at {times[-1]:g}. Write "time".', "ended")
+        return self
 
     @model_validator(mode="after")
     def _has_its_failure(self) -> Self:

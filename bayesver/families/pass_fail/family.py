@@ -1,7 +1,7 @@
 """The pass/fail family."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from bayesver.families.counting import CountingFamily
 from bayesver.families.family import ClassicalBound
 from bayesver.families.metric import Metric
 from bayesver.families.pass_fail import sources
-from bayesver.families.pass_fail.log import TrialLog, read_passes
+from bayesver.families.pass_fail.log import TrialLog, read_trials
 from bayesver.families.pass_fail.model import Beta, Trials
 from bayesver.families.sizes import WholeSizes
 from bayesver.families.sources import Fitted
@@ -56,8 +56,8 @@ class PassFail(CountingFamily):
         test = validate(sources.TrialData, data, "data")
         return Trials(test.trials, test.failures, test.failed_trials)
 
-    def read_log(self, table: Table, options: TrialLog, unit: str | None) -> Trials:
-        return Trials.in_order(read_passes(table, options, self.metric))
+    def read_log(self, table: Table, options: TrialLog, unit: str | None, limit: float) -> Trials:
+        return read_trials(table, options, self.metric)
 
     def source_from_scipy(self, name: str, shapes: Sequence[float], scale: float, limit: float) -> dict[str, Any]:
         if name != "beta" or scale != 1:
@@ -69,6 +69,9 @@ class PassFail(CountingFamily):
 
     def flat(self) -> Beta:
         return sources.beta_for(self, 1.0, 1.0)
+
+    def without_credit(self, source: Beta) -> Beta:
+        return replace(source, a=max(source.a, 1.0)) if source.of_failures else replace(source, b=max(source.b, 1.0))
 
     def observed(self, record: Trials) -> float:
         return float(self.flat().counts(record)[0] / record.trials)

@@ -13,6 +13,7 @@ from bayesver.families.repair_time.land import land_tails
 from bayesver.families.repair_time.lognormal import Lognormal
 from bayesver.families.repair_time.record import Repairs
 
+_MOST_STOPPED = 0.5
 _LOG_SPREADS = np.linspace(math.log(1e-4), math.log(30), 40)
 
 
@@ -61,9 +62,9 @@ def _without_a_spread(model: Lognormal, record: Repairs, limit: float) -> Tails:
     within = np.asarray(record.log_mean <= math.log(limit) + 1e-12)
     if model.percentile is None:
         unknown = np.full(within.shape, np.nan)
-        return Tails(unknown, unknown, within, ~within, "none")
+        return Tails(unknown, unknown, within, ~within, "none", shows_a_spread=False)
     good, bad = _binomial_tails(np.where(within, len(record.stopped), record.size), record.size, model.percentile)
-    return Tails(good, bad, within, ~within, "binomial")
+    return Tails(good, bad, within, ~within, "binomial", shows_a_spread=False)
 
 
 def _of_any_times(model: Lognormal, times: Array, limit: float) -> Tails:
@@ -100,11 +101,12 @@ def _by_likelihood_ratio(model: Lognormal, record: Repairs, limit: float) -> Tai
 
 
 def _cautious_chance(model: Lognormal, record: Repairs, limit: float) -> float:
-    """The exact test on the censored fit, with one repair fewer than were finished.
+    """The exact test on the censored fit, with one repair fewer than were finished, and one more per 20 stopped.
 
-    On its own, the likelihood ratio accepts up to 17% of small tests at a nominal 10%.
+    On its own, the likelihood ratio accepts up to 17% of small tests at a nominal 10%. With most repairs stopped
+    this accepts up to 13%, so then no risk is held.
     """
     fit = record.as_if_finished(model.known_log_sd)
-    if fit is None or fit.count < (2 if model.known_log_sd else 3):
+    if fit is None or fit.count < (2 if model.known_log_sd else 3) or len(record.stopped) > _MOST_STOPPED * record.size:
         return math.nan
-    return float(lognormal_tails(model, replace(fit, count=fit.count - 1), limit).good)
+    return float(lognormal_tails(model, replace(fit, count=fit.count - 1 - len(record.stopped) // 20), limit).good)

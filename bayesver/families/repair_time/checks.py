@@ -12,6 +12,7 @@ from bayesver.families.repair_time.record import Repairs
 
 _LEVEL = 0.05
 _FEWEST_TIMES = 5
+_WIDEST_USUAL_LOG_SD = 1.5
 
 
 def lognormal_misfit(record: Repairs) -> float | None:
@@ -41,11 +42,14 @@ def is_wider_than(record: Repairs, log_sd: float) -> bool:
     return bool(special.chdtrc(test.count - 1, test.squares / log_sd**2) < _LEVEL)
 
 
-def contradicts_known_spread(record: Repairs, known_log_sd: float | None) -> bool:
-    """Only a wider spread matters to the verdict."""
-    if known_log_sd is None or not is_wider_than(record, known_log_sd):
-        return False
-    return bool(spread_doubts(record, known_log_sd))
+def is_too_short_to_check(record: Repairs) -> bool:
+    return record.times is not None and record.size < _FEWEST_TIMES and record.squares > 0
+
+
+def summary_doubts(record: Repairs) -> list[Notice]:
+    """One slip among the times is enough to give such a spread."""
+    unchecked = record.times is None and record.log_sd > _WIDEST_USUAL_LOG_SD
+    return [notice("wide_summary", log_sd=record.log_sd)] if unchecked else []
 
 
 def probability_plot(record: Repairs) -> ProbabilityPlot | None:

@@ -19,13 +19,15 @@ from bayesver.families.metric import Metric
 from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
 from bayesver.families.operating import Acceptance, OperatingCharacteristic, RiskBasis
 from bayesver.families.repair_time import alone, checks, classical, operating, sources
+from bayesver.families.repair_time.log import read_repairs
 from bayesver.families.repair_time.lognormal import Lognormal
+from bayesver.families.repair_time.model import KnownSpread, UnknownSpread
 from bayesver.families.repair_time.record import Repairs
 from bayesver.families.repair_time.statistic import Statistic
 from bayesver.families.sizes import WholeSizes
 from bayesver.families.sources import Fitted
+from bayesver.files.options import TimeOptions
 from bayesver.files.tables import Table
-from bayesver.files.timings import TimeLog, read_timings
 
 MEAN = Metric("mttr", "MTTR", higher_is_better=False)
 MEDIAN = Metric("median_repair", "median repair time", higher_is_better=False)
@@ -45,7 +47,7 @@ class RepairTime(Lognormal, Family):
         sources.EstimatedTime,
         sources.GivenNormalInverseGamma,
     )
-    table_options = TimeLog
+    table_options = TimeOptions
 
     @classmethod
     def set_up(cls, metric: Metric, settings: Mapping[str, Any], data: Mapping[str, Any]) -> Self:
@@ -61,8 +63,8 @@ class RepairTime(Lognormal, Family):
             raise InputError(f"data.known_log_sd is {form.known_log_sd:g}, unlike the study's. Set it in the study.")
         return form.record()
 
-    def read_log(self, table: Table, options: TimeLog, unit: str | None) -> Repairs:
-        return Repairs.of(*read_timings(table, options, unit))
+    def read_log(self, table: Table, options: TimeOptions, unit: str | None, limit: float) -> Repairs:
+        return read_repairs(table, options, unit, limit)
 
     def vague(self, limit: float) -> Fitted:
         return Fitted(self.distribution(math.log(limit), count=1.0, shape=1.0, scale=0.5), worth=1.0)
@@ -74,12 +76,27 @@ class RepairTime(Lognormal, Family):
         return alone.lognormal_tails(self, record, limit)
 
     def cross_checks(self, record: Repairs, limit: float) -> CrossChecks:
-        misfit = checks.lognormal_misfit(record) is not None
-        wider = checks.contradicts_known_spread(record, self.known_log_sd)
+        free = replace(self, known_log_sd=None)
         return CrossChecks(
-            model_free=alone.model_free_tails(self, record, limit) if misfit else None,
-            spread_free=replace(self, known_log_sd=None).test_alone(record, limit) if wider else None,
+            model_free=alone.model_free_tails(self, record, limit) if self._doubts_the_model(record, limit) else None,
+            spread_free=free.test_alone(record, limit) if self._doubts_the_spread(record, limit) else None,
         )
+
+    def _doubts_the_model(self, record: Repairs, limit: float) -> bool:
+        """A model that could not be checked must not reject repairs that were all within the limit."""
+        if checks.is_too_short_to_check(record) and not record.stopped and max(record.times or ()) <= limit:
+            return bool(self.test_alone(record, limit).allows_rejection)
+        return checks.lognormal_misfit(record) is not None
+
+    def _doubts_the_spread(self, record: Repairs, limit: float) -> bool:
+        """Too small a known spread can accept wrongly, and too large a one can reject wrongly."""
+        if self.known_log_sd is None or np.ndim(record.log_mean) or not checks.spread_doubts(record, self.known_log_sd):
+            return False
+        return checks.is_wider_than(record, self.known_log_sd) or bool(self.test_alone(record, limit).allows_rejection)
+
+    def most_lent(self, source: KnownSpread | UnknownSpread, record: Repairs, limit: float) -> Values:
+        """A source whose typical repair is over the limit must not carry an acceptance by lending its spread."""
+        return np.nan_to_num(self.chance_without_sources(record, limit)) if source.mean > math.log(limit) else 1.0
 
     def measured(self, record: Repairs) -> Measured:
         return alone.measured(self, record)
@@ -122,7 +139,7 @@ class RepairTime(Lognormal, Family):
         found = [] if misfit is None else [notice("test_not_lognormal", p=misfit)]
         if record.count == 0 and min(record.stopped) >= limit:
             found.append(notice("all_stopped_beyond_limit", count=len(record.stopped)))
-        return found + checks.spread_doubts(record, self.known_log_sd)
+        return found + checks.spread_doubts(record, self.known_log_sd) + checks.summary_doubts(record)
 
     def probability_plot(self, record: Repairs) -> ProbabilityPlot | None:
         return checks.probability_plot(record)

@@ -10,12 +10,13 @@ from bayesver.core.errors import InputError, listed
 from bayesver.core.notices import Notice, notice
 from bayesver.core.snapshots import Snapshot, paths_of
 from bayesver.files.documents import read_document
-from bayesver.files.reading import MOST_BYTES, InputFiles, decode
+from bayesver.files.reading import InputFiles, decode
 from bayesver.files.writing import check_destination, replacing
 from bayesver.networks.documents import read_toml
 from bayesver.networks.formats import bif, net, xdsl, xmlbif
 from bayesver.networks.model import Model
 
+MOST_BYTES = 50_000_000
 _READERS: dict[str, tuple[Callable[[str], Model], str]] = {
     ".xdsl": (xdsl.read, r"<smile\b"),
     ".xmlbif": (xmlbif.read, r"(?i)<bif\b"),
@@ -30,7 +31,7 @@ def read_network(path: Path) -> Model:
     files = InputFiles()
     if path.suffix.lower() == ".toml":
         return read_toml(read_document(path, files))
-    content = files.read(path).content
+    content = files.read(path, MOST_BYTES).content
     text = _text(_unzipped(content) if content.startswith(b"\x1f\x8b") else content)
     by_ending = _READERS.get(Path(path.name.lower().removesuffix(".gz")).suffix, (None, ""))[0]
     reader = next((reader for reader, sign in _READERS.values() if re.search(sign, text[:20_000])), by_ending)
@@ -77,4 +78,4 @@ def _text(content: bytes) -> str:
             return content.decode(declared[1].decode())
         except (LookupError, UnicodeError):
             raise InputError(f"it is not in {declared[1].decode()}, as it declares. Save it as UTF-8.") from None
-    return decode(content, code_pages=True)
+    return decode(content)

@@ -33,7 +33,7 @@ def opening(result: LifeEstimate) -> list[Line]:
         lines.append(
             f"Incomplete rules leave the life anywhere from {span(result.life_range)}; the estimate is midway."
         )
-    lines += [*origin("Model", model.title, model.path), *(log_read(reading) for reading in model.readings)]
+    lines += [*origin("Model", model.title, model.path), *(log_read(reading, model.unit) for reading in model.readings)]
     missed = result.training and not result.training.reached
     start = "Training did not reach the known life: the closest is" if missed else "The life is about"
     spread = result.interval[1] - result.interval[0] > 1e-9 * result.life

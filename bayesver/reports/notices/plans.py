@@ -36,6 +36,10 @@ WORDINGS: dict[str, Wording] = {
         "plan.consumer_risk is {asked:g}, but the requirement allows only {required:g}, so the plan was made for that."
     ),
     "status_risk_not_held": _status_risk_not_held,
+    "status_without_spread": later(
+        "The status is inconclusive: the times are all the same, so they show no spread to judge them by. Enter them "
+        "as they were measured, without rounding."
+    ),
     "status_withheld": later(
         "The status is inconclusive: the times do not fit the plan's model, and a test that does without that model "
         "does not support the plan's answer. Check the times, or use verify to see both."

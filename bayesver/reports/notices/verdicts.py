@@ -64,6 +64,10 @@ WORDINGS: dict[str, Wording] = {
         "The test's repair times have a log spread of {log_sd:.3g}, which contradicts known_log_sd ({known_log_sd:g}). "
         "Check that value, or remove it and let the data decide."
     ),
+    "wide_summary": later(
+        "The summary's log spread of {log_sd:.3g} is unusually wide, and one wrong time can cause that. A summary "
+        "cannot be checked against the lognormal model: give the times themselves."
+    ),
     # True risks
     "no_risks_without_test": later("There are no true risks, because the test is not yet made."),
     "no_risks_for_small_test": later("There are no true risks, because the test is too small."),

@@ -35,4 +35,4 @@ def source_file(study: Study) -> list[str]:
 
 
 def logs_read(study: Study) -> list[str]:
-    return [log_read(reading) for reading in study.readings]
+    return [log_read(reading, study.unit) for reading in study.readings]

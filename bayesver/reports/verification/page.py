@@ -12,7 +12,7 @@ from bayesver.reports.notices import sentence
 from bayesver.reports.numbers import percent, stated_percent
 from bayesver.reports.provenance import repeating
 from bayesver.reports.studies.plots import operating_curve
-from bayesver.reports.studies.words import claim, logs_read
+from bayesver.reports.studies.words import claim
 from bayesver.reports.subjects import overview, page, pictures
 from bayesver.reports.verification import plots, words
 from bayesver.reports.verification.reasons import test_alone_lines
@@ -232,7 +232,5 @@ def _alternatives(result: Verification) -> list[Block]:
 def _test_data(result: Verification) -> Paragraph:
     study, family = result.study, words_for(result.study)
     if study.record is None:
-        return Paragraph("\n".join([say("There is no test yet."), *logs_read(study)]))
-    return Paragraph(
-        "\n".join([f"{family.test(study.record)}.", *logs_read(study), *family.test_details(study.record)])
-    )
+        return Paragraph(say("There is no test yet."))
+    return Paragraph("\n".join([f"{family.test(study.record)}.", *family.test_details(study.record)]))

@@ -44,7 +44,7 @@ _HEADLINES = {
 _WITHOUT_PROBABILITY = {
     "no_test": later("INCONCLUSIVE: there are no test data and no sources to say whether {claim}."),
     "too_few_data": later(
-        "INCONCLUSIVE: with no sources, the test is too small to say whether {claim}. It needs finished repairs of "
+        "INCONCLUSIVE: with no sources, the test cannot say whether {claim}. It needs finished repairs of "
         "different lengths."
     ),
 }
@@ -148,8 +148,8 @@ def _what_stopped_it(result: Verification) -> list[str]:
     if result.reason == "vague_only":
         return [
             say(
-                "The probability reaches the confidence only through the vague component, which is a safeguard and not "
-                "evidence. It does not with the test alone, or with the sources and no vague component."
+                "The probability reaches the confidence only through the vague component, or through the vagueness of "
+                "a source that misses the limit. Neither is evidence, and the test alone does not reach it."
             )
         ]
     if alone is None or result.reason not in ("against_the_test", "risk_not_held"):
@@ -164,16 +164,19 @@ def _what_stopped_it(result: Verification) -> list[str]:
     route = next(each for each in (alone, alone.model_free, alone.spread_free) if each and objects(each))
     sentences = []
     if route is alone.model_free:
-        sentences.append(say("The times do not look lognormal, so they were also judged without that model."))
+        sentences.append(say("The times do not bear out the lognormal model, so they were also judged without it."))
     if route is alone.spread_free:
-        sentences.append(say("The times are wider than known_log_sd, so they were also judged without it."))
+        sentences.append(say("The times contradict known_log_sd, so they were also judged without it."))
     return [*sentences, _objection(result, route, accepting)]
 
 
 def _objection(result: Verification, route: Chances, accepting: bool) -> str:
     allowed = result.study.requirement.consumer_risk or 0
     if result.reason == "risk_not_held" and route.chance_for_the_risk is None:
-        return say("A test needs several finished repairs of different lengths to hold a consumer's risk.")
+        return say(
+            "To hold a consumer's risk, a test needs several finished repairs of different lengths, and at most half "
+            "of its repairs may be stopped."
+        )
     if result.reason == "risk_not_held" and route.chance_for_the_risk != route.chance_as_good:
         return say(
             "Allowing for the stopped repairs, equipment that is exactly at the limit could do this well {chance} of "

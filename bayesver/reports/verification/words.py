@@ -28,7 +28,13 @@ def _(result: Verification) -> list[Line]:
 
 def opening(result: Verification) -> list[Line]:
     caveat = [Headline(sentence(result.caveat_notice), "unsure")] if result.caveat_notice else []
-    return [headline(result), *caveat, *estimate(result), *explanation(result)]
+    return [
+        headline(result),
+        *caveat,
+        *estimate(result),
+        *explanation(result),
+        Paragraph("\n".join(logs_read(result.study))),
+    ]
 
 
 def other_cautions(result: Verification) -> list[Line]:
@@ -156,7 +162,7 @@ def source_table(result: Verification) -> Grid:
 def basis(result: Verification) -> list[Line]:
     study, fusion = result.study, result.fusion
     test = say("Test: {test}.", test=words_for(study).test(study.record)) if study.record else say("Test: none yet.")
-    lines = [*source_file(study), test, *logs_read(study)]
+    lines = [*source_file(study), test]
     if not study.sources:
         lines.append(say("There are no sources, so the prior is flat."))
     elif fusion.rule and len(fusion.evidence) > 1:

@@ -1,53 +1,22 @@
-"""A CSV file or a spreadsheet as numbered rows of text."""
+"""A table in text: CSV, with whatever separator it turns out to have."""
 
 import csv
 import io
-import itertools
 import re
-from typing import NamedTuple
 
 from bayesver.core.errors import InputError, shown
-from bayesver.files import spreadsheets
-from bayesver.files.cells import Numeral
-from bayesver.files.reading import decode
+from bayesver.files.sheets.grid import Row, Sheet, trimmed_row, without_empty_end
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 MOST_ROWS = 1_100_000
 
 
-class Row(NamedTuple):
-    number: int
-    """As an editor or a spreadsheet shows it."""
-    cells: list[str]
-    """Trimmed, without the empty ones at the end."""
-
-
-class Sheet(NamedTuple):
-    rows: list[Row]
-    """Those that are not empty."""
-    separator: str | None
-
-
-def read_sheet(content: bytes, sheet: str | None = None, decimal: str | None = None) -> Sheet:
-    if content.startswith(spreadsheets.MARKS):
-        rows = itertools.starmap(_row, enumerate(spreadsheets.sheet_cells(content, sheet), 1))
-        found = Sheet([row for row in rows if row.cells], None)
-    elif sheet is not None:
-        raise InputError(f"sheet is {shown(sheet)}, but this is a text file, which has no sheets. Remove that key.")
-    else:
-        found = _text_sheet(decode(content, code_pages=True), decimal)
-    if not found.rows:
-        raise InputError("the table is empty. Give it a row per observation.")
-    return found
-
-
-def _text_sheet(text: str, decimal: str | None) -> Sheet:
+def read_text(text: str, decimal: str | None) -> Sheet:
     if text.count("\n") > MOST_ROWS:
         raise InputError(f"the table has more rows than the limit of {MOST_ROWS:,}. Give counts or a summary instead.")
     if declared := re.match(r'"?sep=(.)"?\n', text):
-        return Sheet(_split(text[declared.end() - 1 :], declared[1]), declared[1])
+        return Sheet(_split(text[declared.end() - 1 :], declared[1]), separator=declared[1])
     separator = _separator([line for line in text.split("\n", 200)[:200] if line.strip()], decimal)
-    return Sheet(_split(text, separator), separator)
+    return Sheet(_split(text, separator), separator=separator)
 
 
 def _separator(lines: list[str], decimal: str | None) -> str:
@@ -75,14 +44,14 @@ def _split(text: str, separator: str) -> list[Row]:
     reader = csv.reader(
         io.StringIO(re.sub(r'" +(?=[,;\t\n])', '"', text)), delimiter=separator, strict=True, skipinitialspace=True
     )
+    to_row = trimmed_row if _needs_trimming(text, separator) else without_empty_end
     try:
-        return [row for cells in reader if (row := _row(reader.line_num, cells)).cells]
+        return [row for cells in reader if (row := to_row(reader.line_num, cells)).cells]
     except csv.Error as error:
         raise InputError(f"row {reader.line_num} cannot be read ({error}). Check its quotes.") from None
 
 
-def _row(number: int, cells: list[str]) -> Row:
-    trimmed = [cell if isinstance(cell, Numeral) else cell.strip().strip("\u200b\ufeff") for cell in cells]
-    while trimmed and not trimmed[-1]:
-        trimmed.pop()
-    return Row(number, trimmed)
+def _needs_trimming(text: str, separator: str) -> bool:
+    """Trimming every cell of a large export takes longer than splitting it, and most need none."""
+    padded = (f" {separator}", " \n", '"', "\t" if separator != "\t" else "\v")
+    return not text.isascii() or text.endswith(" ") or any(sign in text for sign in padded)

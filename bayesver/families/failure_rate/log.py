@@ -1,0 +1,247 @@
+"""Running time and failures from a log with a row per unit, per period or per failure."""
+
+import itertools
+import math
+import statistics
+from collections import defaultdict
+
+from bayesver.core.errors import InputError, listed
+from bayesver.core.forms import NotNegative
+from bayesver.families.failure_rate.model import Exposure
+from bayesver.files import cells
+from bayesver.files.choosing import holds_counts, numbers_the_rows, read_counts, refuse_counts
+from bayesver.files.headings import MOMENT, MONEY, NOT_AS_MEASURED, OTHER_MEASURE, SERIAL, STATUS, TIME, any_of
+from bayesver.files.options import ColumnKey, Switch, TimeOptions
+from bayesver.files.readings import TimesRead
+from bayesver.files.running_times import running_time
+from bayesver.files.split_rows import filled_down
+from bayesver.files.stops import suspensions
+from bayesver.files.tables import Table
+from bayesver.files.times import check_scale, read_times
+from bayesver.files.vocabulary import ANSWERS, TICKS
+
+_FAILURES = any_of(r"fail(ures?|ed|s)|faults?|breakdowns?|defects|outages", "故障|失效")
+_PLAINLY_FAILURES = any_of(
+    r"(total|number|no|num|nr|of|count|qty|relevant|chargeable|y|n|yes|1|0)", "是否|次数|数量|总|关联|责任|数"
+)
+_CUMULATIVE = any_of(
+    r"cum(ulative|ulated)?|accumulated|meter|odometer|readings?|clock|to date|hobbs|since new|at fail\w*",
+    "累计|累积|读数",
+)
+_PERIOD = any_of(r"month|week|quarter|year|period", "月|周|季度|年")
+_LATE_START = 10
+"""A first reading this many times the usual step suggests that the meter did not start at 0."""
+
+
+class RunningLog(TimeOptions):
+    failures_column: ColumnKey | None = None
+    cumulative: Switch | None = None
+    serial_column: ColumnKey | None = None
+    meter_start: NotNegative | None = None
+
+
+def read_running(table: Table, options: RunningLog, unit: str | None, limit: float) -> Exposure:
+    _check_keys(options)
+    units = read_counts(table, table.named(options.count_column, "count_column")) if options.count_column else None
+    with table.setting_aside(options.time_columns):
+        counted, stopped = _failure_columns(table, options)
+    before = table.free_columns
+    times = read_times(table, options, running_time(unit, may_be_zero=True), is_meter=bool(options.cumulative))
+    time_columns = [column for column in before if column not in table.free_columns]
+    failures = _failures(table, options, counted, stopped, units)
+    if counted is None:
+        refuse_counts(table, " if a row stands for several units")
+
+    running_count = counted if counted is not None and table.headings[counted].says(_CUMULATIVE) else None
+    if options.cumulative:
+        meters = _meters(table, options)
+        times = _from_readings(table, options, times, meters)
+        failures = failures if running_count is None else [int(step) for step in _steps(table, failures, meters, 0)]
+        one_clock = len(meters) == 1
+    else:
+        _refuse_unstated_totals(table, options, time_columns, times, running_count)
+        one_clock = stopped is None and _serial_column(table, options) is None
+
+    table.times = TimesRead.of(times)
+    table.failed_rows = tuple(row.number for row, count in zip(table.rows, failures, strict=True) if count)
+    total = math.fsum(time * count for time, count in zip(times, units or [1] * len(times), strict=True))
+    if total == 0:
+        raise InputError("the running times add up to 0. Check the column.")
+    check_scale(table, unit, total / max(sum(failures), 1) / limit)
+    if not one_clock or units or counted is not None:
+        return Exposure(total, sum(failures))
+    clock = [min(time, total) for time in itertools.accumulate(times)]
+    return Exposure(total, sum(failures), failure_times=tuple(itertools.compress(clock, failures)))
+
+
+def _failure_columns(table: Table, options: RunningLog) -> tuple[int | None, list[bool] | None]:
+    """The column that counts failures, and whether each row ended without one. Either may be absent."""
+    if options.failures_column:
+        counted = table.named(options.failures_column, "failures_column")
+        return counted, suspensions(table, options) if options.stopped_column else None
+    stopped = suspensions(table, options)
+    return _failures_column(table), stopped
+
+
+def _refuse_unstated_totals(
+    table: Table, options: RunningLog, time_columns: list[int], times: list[float], running_count: int | None
+) -> None:
+    if options.cumulative is not None:
+        return
+    if not options.start_column:
+        _refuse_unstated_meter(table, time_columns, times)
+    if running_count is not None:
+        raise InputError(
+            f"column {table.label(running_count)} may be a running total. Set cumulative = true, or false."
+        )
+
+
+def _check_keys(options: RunningLog) -> None:
+    if options.split_rows == "sum":
+        raise InputError('split_rows is "sum", which is for the steps of a repair. Use "separate".')
+    if options.cumulative and (options.start_column or options.count_column):
+        raise InputError(
+            "cumulative is true, which needs one `column` of readings. Remove it, or the other columns' keys."
+        )
+    if not options.cumulative and (options.meter_start is not None or options.serial_column):
+        raise InputError("meter_start and serial_column go with cumulative = true. Add that, or remove them.")
+
+
+def _failures_column(table: Table) -> int | None:
+    """The only one whose heading says just that. Any other column that could count failures is asked about."""
+    candidates = [column for column in table.free_columns if _could_count_failures(table, column)]
+    plain = [
+        column
+        for column in candidates
+        if not _PLAINLY_FAILURES.sub("", _FAILURES.sub("", table.headings[column].words)).strip()
+    ]
+    if len(candidates) == 1 and plain and not numbers_the_rows(table, plain[0]):
+        return table.claim(plain[0])
+    if candidates:
+        raise InputError(
+            f"the failures may be counted in column {listed(map(table.with_examples, candidates), 'or')}. Add "
+            f"failures_column = {table.label(candidates[0])}; or if each row is one failure, list such columns in "
+            "ignore_columns."
+        )
+    return None
+
+
+def _could_count_failures(table: Table, column: int) -> bool:
+    heading, words = table.headings[column], table.words(column)
+    if not heading.says(_FAILURES) or heading.says(TIME, MOMENT, MONEY, NOT_AS_MEASURED):
+        return False
+    if heading.is_identifier and (numbers_the_rows(table, column) or len(words) == len(table.rows)):
+        return False
+    if heading.words in ("failure", "fault", "故障") and numbers_the_rows(table, column):
+        return False
+    return holds_counts(table, column) or words <= {*ANSWERS, *TICKS}
+
+
+def _failures(
+    table: Table, options: RunningLog, counted: int | None, stopped: list[bool] | None, units: list[int] | None
+) -> list[int]:
+    """In each row."""
+    if counted is not None:
+        marks = {word: int(yes) for word, yes in (ANSWERS | TICKS).items()}
+        words = table.words(counted)
+        found = (
+            table.look_up(counted, marks, "Write yes or no.")
+            if words and words <= marks.keys() - {"0", "1"}
+            else read_counts(table, counted)
+        )
+        for row, count, stop in zip(table.rows, found, stopped or (), strict=False):
+            if not stop and not count:
+                raise InputError(
+                    f"row {row.number} is marked as a failure, but column {table.label(counted)} counts none. Correct "
+                    "it."
+                )
+        return found
+    if stopped is None:
+        _refuse_other_counts(table, options)
+    return [
+        0 if stop else count
+        for stop, count in zip(stopped or [False] * len(table.rows), units or [1] * len(table.rows), strict=True)
+    ]
+
+
+def _refuse_other_counts(table: Table, options: RunningLog) -> None:
+    """Before every row is taken as one failure."""
+    for column in table.free_columns:
+        heading = table.headings[column]
+        known = heading.is_never_a_time or heading.says(TIME, OTHER_MEASURE) or numbers_the_rows(table, column)
+        marks = table.words(column) and table.words(column) <= {*ANSWERS, *TICKS, "x", "*", "+"}
+        if column not in table.filters and (
+            marks or heading.says(STATUS) or (holds_counts(table, column) and not known)
+        ):
+            raise InputError(
+                f"column {table.with_examples(column)} may say which rows failed. Add failures_column = "
+                f"{table.label(column)} if it counts failures, stopped_column if it marks the rows without one, or "
+                "ignore_columns if each row ends in a failure."
+            )
+    if _serial_column(table, options) is not None or any(
+        table.headings[each].says(_PERIOD) for each in table.free_columns
+    ):
+        table.warn("every_row_a_failure", count=len(table.rows))
+
+
+def _serial_column(table: Table, options: RunningLog) -> int | None:
+    if options.serial_column:
+        return table.find(options.serial_column, "serial_column")
+    found = [column for column in table.free_columns if table.headings[column].is_just(SERIAL)]
+    if len(found) > 1 and options.cumulative:
+        raise InputError(
+            f"the meters may be told apart by column {listed(map(table.label, found), 'or')}. Set serial_column."
+        )
+    return found[0] if found else None
+
+
+def _meters(table: Table, options: RunningLog) -> list[list[int]]:
+    """The rows of each unit's own meter."""
+    column, meters = _serial_column(table, options), defaultdict(list)
+    serials = [""] * len(table.rows) if column is None else table.texts(column)
+    for at, serial in enumerate(filled_down(serials)):
+        meters[cells.folded(serial)].append(at)
+    return list(meters.values())
+
+
+def _from_readings(table: Table, options: RunningLog, readings: list[float], meters: list[list[int]]) -> list[float]:
+    steps = _steps(table, readings, meters, options.meter_start or 0)
+    for first, *later in meters if options.meter_start is None else ():
+        if len(later) >= 2 and steps[first] > _LATE_START * statistics.fmean(steps[at] for at in later):
+            raise InputError(
+                f"row {table.rows[first].number} has the reading {readings[first]:,.6g}, far above the steps after it. "
+                "Set meter_start to the reading at the start of the test, or to 0."
+            )
+    return steps
+
+
+def _steps(table: Table, readings: list[float] | list[int], meters: list[list[int]], start: float) -> list[float]:
+    steps = [0.0] * len(readings)
+    for rows in meters:
+        for at, before in zip(rows, [start, *(readings[each] for each in rows)], strict=False):
+            steps[at] = readings[at] - before
+            if steps[at] < 0:
+                raise InputError(
+                    f"row {table.rows[at].number} reads {readings[at]:,.6g}, less than the {before:,.6g} before it. "
+                    "Put the rows in order, or set serial_column to the column that tells the meters apart."
+                )
+    return steps
+
+
+def _refuse_unstated_meter(table: Table, columns: list[int], times: list[float]) -> None:
+    """Adding up a meter's readings would count the same hours many times. Intervals that were sorted look the same."""
+    serial = next((each for each in table.free_columns if table.headings[each].is_just(SERIAL)), None)
+    by_unit = defaultdict(list)
+    for name, time in zip(table.texts(serial) if serial is not None else [""] * len(times), times, strict=True):
+        by_unit[name].append(time)
+    steps = [later - earlier for own in by_unit.values() for earlier, later in itertools.pairwise(own)]
+    rising = bool(steps) and min(steps) >= 0 and 2 * sum(step > 0 for step in steps) > len(steps)
+    in_time_order = any(table.headings[each].says(_PERIOD, MOMENT) for each in table.free_columns)
+    says_so = any(table.headings[column].says(_CUMULATIVE) for column in columns)
+    if (says_so and steps) or (rising and in_time_order and len(steps) >= 3):
+        raise InputError(
+            f"column {table.with_examples(columns[-1])} may hold meter readings. Add cumulative = true if so, or "
+            "cumulative = false if each value is a time of its own."
+        )
+    if rising and len(steps) >= 3:
+        table.warn("times_only_rise", column=table.name(columns[-1]))

@@ -1,0 +1,127 @@
+"""Which of a log's times were cut short. Missing that biases a result, so every sign counts."""
+
+import re
+
+from bayesver.core.errors import InputError, shown
+from bayesver.files import cells
+from bayesver.files.headings import STATUS, Heading, words_in
+from bayesver.files.options import TimeOptions
+from bayesver.files.tables import Table
+from bayesver.files.vocabulary import (
+    ANSWERS,
+    CALLED_OFF,
+    ENDED_IN_FAILURE,
+    FINISHED,
+    RAN_ON,
+    SIGN_OF_STOPPING,
+    STILL_OPEN,
+    STOPPED,
+    TICKS,
+)
+
+_MARKS = {**ANSWERS, **TICKS, "x": True, "*": True, "+": True}
+
+
+def stopped_repairs(table: Table, options: TimeOptions) -> list[bool]:
+    """For each row. A job that is still open is asked about, since its time so far may be anything."""
+    column = _marks_column(table, options)
+    for other in table.free_columns:
+        _refuse_unfinished(table, other)
+    if column is None:
+        warn_of_unread_marks(table)
+        return [False] * len(table.rows)
+    meanings = _by_heading(table, column)
+    for word in table.words(column):
+        unfinished = STOPPED.fullmatch(word) or STILL_OPEN.fullmatch(word)
+        if FINISHED.fullmatch(word) or (unfinished and (options.stopped_column or STOPPED.fullmatch(word))):
+            meanings[word] = bool(unfinished)
+    if not options.stopped_column:
+        _refuse_unfinished(table, column)
+    return table.look_up(column, meanings, "Write yes or no, or leave the row out with `where`.")
+
+
+def suspensions(table: Table, options: TimeOptions) -> list[bool] | None:
+    """For each row of running times, whether it ended without a failure. None if no column says."""
+    column = _marks_column(table, options)
+    if column is None:
+        column = next((table.claim(each) for each in table.free_columns if _says_how_it_ended(table, each)), None)
+    if column is None:
+        return None
+    meanings = _by_heading(table, column)
+    words = table.words(column)
+    if not words <= meanings.keys() and not any(map(STOPPED.fullmatch, words)) and any(map(RAN_ON.fullmatch, words)):
+        meanings.pop("", None)  # beside "running", a blank could be either
+    for word in words:
+        if STOPPED.fullmatch(word) or RAN_ON.fullmatch(word) or ENDED_IN_FAILURE.fullmatch(word):
+            meanings[word] = not ENDED_IN_FAILURE.fullmatch(word)
+    if any(map(ENDED_IN_FAILURE.fullmatch, words)):
+        meanings.pop("", None)
+    return table.look_up(column, meanings, "Write F for a failure, and S for a unit that was still running.")
+
+
+def _marks_column(table: Table, options: TimeOptions) -> int | None:
+    if options.stopped_column:
+        return table.named(options.stopped_column, "stopped_column")
+    for column in table.free_columns:
+        heading, words = _question(table.headings[column]), table.words(column)
+        asks_if_finished = heading != "failed" and FINISHED.fullmatch(heading) and not words.isdisjoint(_MARKS)
+        asks_if_stopped = STOPPED.fullmatch(heading) and not any(map(cells.looks_like_date, table.sample(column)))
+        if asks_if_finished or asks_if_stopped or any(map(STOPPED.fullmatch, words)):
+            return table.claim(column)
+    return None
+
+
+def _question(heading: Heading) -> str:
+    return re.sub(r" (y n|yes no|1 0)$", "", words_in(heading.text))
+
+
+def _by_heading(table: Table, column: int) -> dict[str, bool]:
+    """Whether each mark means stopped. A blank does not, under a heading that asks whether it was."""
+    heading = _question(table.headings[column])
+    yes_means = not (FINISHED.fullmatch(heading) or ENDED_IN_FAILURE.fullmatch(heading))
+    meanings = {word: yes == yes_means for word, yes in _MARKS.items()}
+    return {**meanings, "": False} if yes_means else meanings
+
+
+def _says_how_it_ended(table: Table, column: int) -> bool:
+    words = table.words(column)
+    known = {word for word in words if RAN_ON.fullmatch(word) or ENDED_IN_FAILURE.fullmatch(word)}
+    if table.headings[column].says(STATUS) or known == words:
+        return bool(known)
+    return any(len(word) > 1 and RAN_ON.fullmatch(word) for word in known) or {"f", "s"} <= known
+
+
+def _refuse_unfinished(table: Table, column: int) -> None:
+    words, heading = table.words(column), table.headings[column]
+    if not (
+        heading.says(STATUS)
+        or any(map(FINISHED.fullmatch, words))
+        or any(len(word) > 7 for word in words if STILL_OPEN.fullmatch(word))
+    ):
+        return  # "open" is also a way for a circuit to fail
+    chosen = set(map(cells.folded, table.filters.get(column, ())))
+    for row, text in zip(table.rows, table.texts(column), strict=True) if any(map(_is_not_done, words)) else ():
+        if not _is_not_done(cells.folded(text)):
+            continue
+        if cells.folded(text) in chosen:
+            table.warn("unfinished_read_as_finished", column=table.name(column), value=text)
+            return
+        done = next((each for each in table.texts(column) if FINISHED.fullmatch(cells.folded(each))), "Closed")
+        raise InputError(
+            f"row {row.number}, column {table.label(column)}: {shown(text)} says that the job was not finished. Add "
+            f"stopped_column = {table.label(column)} if its time is the work so far, or keep the finished ones with "
+            f"where = {{ {table.label(column)} = {shown(done)} }}."
+        )
+
+
+def _is_not_done(word: str) -> bool:
+    return bool(STILL_OPEN.fullmatch(word) or CALLED_OFF.fullmatch(word))
+
+
+def warn_of_unread_marks(table: Table) -> None:
+    for column in table.free_columns:
+        words = table.words(column)
+        signs = [table.headings[column].words, *words]
+        marks_only = words and words <= _MARKS.keys() and not table.headings[column].is_never_a_time
+        if column not in table.filters and (marks_only or any(map(SIGN_OF_STOPPING.search, signs))):
+            table.warn("column_may_mark_stops", column=table.name(column))

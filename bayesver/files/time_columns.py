@@ -1,0 +1,167 @@
+"""One column of times, converted from whatever unit the table states to the study's."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bayesver.core.errors import InputError, listed, shown
+from bayesver.core.units import same_unit, seconds_in
+from bayesver.files import cells, stated_units
+from bayesver.files.choosing import mostly
+from bayesver.files.headings import any_of
+from bayesver.files.options import TimeOptions
+from bayesver.files.readings import UnitRead
+from bayesver.files.tables import Table
+
+Scale = Callable[[float], float]
+_UNIT_HEADING = any_of(r"units?|uom", "单位")
+
+
+def find_unit_column(table: Table) -> int | None:
+    """A column that gives each row's unit. "Unit" may as well head the equipment's names."""
+    found = [column for column in table.free_columns if _holds_units(table, column)]
+    if len(found) > 1:
+        raise InputError(
+            f"columns {listed(map(table.label, found))} each hold units. Put those that do not go with the times in "
+            "ignore_columns."
+        )
+    return table.claim(found[0]) if found else None
+
+
+def _holds_units(table: Table, column: int) -> bool:
+    """Single letters are as often a shift or a status."""
+    says_so = table.headings[column].says(_UNIT_HEADING)
+
+    def is_unit(text: str) -> bool:
+        return stated_units.is_unit(text) and (len(text) > 1 or says_so or text in "h秒分天")
+
+    return mostly(table, column, is_unit) and not mostly(table, column, lambda text: text in ("S", "D", "M", "Day"))
+
+
+def seconds_in_study(unit: str | None, because: str) -> float:
+    if (seconds := seconds_in(unit)) is None:
+        raise InputError(f'{because}, so the file that names this table needs unit = "s", "min", "h" or "d".')
+    return seconds
+
+
+@dataclass(frozen=True)
+class TimeColumn:
+    table: Table
+    options: TimeOptions
+    unit: str | None
+    """The study's."""
+    column: int
+    unit_column: int | None
+
+    def read(self) -> tuple[list[float], list[float]]:
+        """The times in the study's unit; and as they are written, if that is all in one unit."""
+        table, decimal, stated = self.table, self._decimal_mark(), self._stated()
+        heading = table.headings[self.column]
+        order = stated_units.clock_order(f"{heading.full_text} {heading.unit_row}")
+        if order is None and self.options.column_unit:
+            order = {3600: "hm", 60: "ms"}.get(int(seconds_in(self.options.column_unit) or 0))
+            order = (
+                order if any(type(text) is str and text.count(":") == 1 for text in table.texts(self.column)) else None
+            )
+
+        def parse(text: str) -> tuple[float, bool]:
+            if (seconds := stated_units.seconds_in_cell(text, decimal, order)) is not None:
+                return seconds / seconds_in_study(self.unit, f"{shown(text)} is a duration"), True
+            return cells.parse_number(self._without_own_unit(text), decimal), False
+
+        parsed = table.parse(self.column, parse)
+        plain = [at for at, (_, has_unit) in enumerate(parsed) if not has_unit]
+        values = [value for value, _ in parsed]
+        if not plain:
+            table.unit = UnitRead(self.unit, "cells")
+            return values, values
+        if self.unit_column is not None:
+            table.unit = UnitRead(self.unit, "column")
+            times = self._by_row(parsed, stated)
+            return times, times
+        if len(plain) < len(parsed) and (stated.unit is None or order):
+            raise InputError(
+                f"row {table.rows[plain[0]].number}, column {table.label(self.column)}: "
+                f"{table.texts(self.column)[plain[0]]} "
+                "has no unit, but other cells have one. Give it one, or set column_unit."
+            )
+        if order and stated.unit is None:
+            raise InputError(
+                f"column {table.with_examples(self.column)} has plain numbers under a heading of hours, minutes or "
+                "seconds with colons. Write them so, or set column_unit."
+            )
+        table.unit, scale = stated, self._scale(stated.unit)
+        times = [value if has_unit else scale(value) for value, has_unit in parsed]
+        return times, values if len(plain) == len(parsed) else times
+
+    def _by_row(self, parsed: list[tuple[float, bool]], stated: UnitRead) -> list[float]:
+        assert self.unit_column is not None
+        names = self.table.texts(self.unit_column)
+        if self.unit is None and len({seconds_in(name) for name in names}) > 1:
+            seconds_in_study(None, "the rows have different units")
+
+        def scale_of(name: str) -> Scale:
+            if not (name or stated.unit):
+                raise InputError("the unit is blank. Fill it in, or set column_unit.")
+            return self._scale(name.strip("()[] .") or stated.unit)
+
+        scales = self.table.parse(self.unit_column, scale_of)
+        return [value if has_unit else scale(value) for (value, has_unit), scale in zip(parsed, scales, strict=True)]
+
+    def _without_own_unit(self, text: str) -> str:
+        """In a study of cycles or kilometres, a cell may say so."""
+        return text.removesuffix(self.unit).strip() if self.unit and type(text) is str else text
+
+    def _decimal_mark(self) -> str | None:
+        table, texts = self.table, self.table.texts(self.column)
+        decimal = self.options.decimal or cells.decimal_mark(texts)
+        if decimal is None and table.sheet.separator == ";" and (unclear := cells.could_be_thousands_points(texts)):
+            raise InputError(
+                f"row {table.rows[texts.index(unclear)].number}: {shown(unclear)} may have a decimal point or a "
+                'thousands point. Set decimal = "." or ",".'
+            )
+        return decimal
+
+    def _stated(self) -> UnitRead:
+        """The nearest statement counts: the column's own heading, then the one above it, then the titles."""
+        table, heading, told = self.table, self.table.headings[self.column], self.options.column_unit
+        own = stated_units.units_in_heading(f"({heading.unit_row.strip('()[]（）')})") if heading.unit_row else []
+        own = own or stated_units.units_in_heading(heading.own) or stated_units.units_in_heading(heading.upper)
+        if told:
+            if len(own) == 1 and seconds_in(own[0]) and not same_unit(own[0], told):
+                raise InputError(
+                    f"column {table.label(self.column)} is in {own[0]}, but column_unit is {shown(told)}. Correct one "
+                    "of them."
+                )
+            return UnitRead(told, "column_unit")
+        if own:
+            return UnitRead(self._one_of(own, f"column {table.label(self.column)}"), "heading")
+        notes = [" ".join(row.cells) for row in table.notes]
+        if declared := list(stated_units.units_declared(notes)):
+            return UnitRead(self._one_of(declared, "the text around the table"), "title")
+        mentioned = stated_units.units_mentioned([*notes, table.sheet.name or ""])
+        other = next((each for each in mentioned if self.unit and not same_unit(each, self.unit)), None)
+        if other and not all(isinstance(text, cells.Clock) or ":" in text for text in table.sample(self.column)):
+            raise InputError(
+                f"the text around the table speaks of {other}, but the study is in {self.unit}. Set column_unit to "
+                "the unit of the values."
+            )
+        return UnitRead(None, "nowhere")
+
+    def _one_of(self, units: list[str], where: str) -> str:
+        if not all(same_unit(each, units[0]) for each in units):
+            raise InputError(
+                f"{where} names the units {listed(dict.fromkeys(units))}. Set column_unit to that of the values."
+            )
+        return units[0]
+
+    def _scale(self, stated: str | None) -> Scale:
+        """Multiplying before dividing keeps 90 min at exactly 1.5 h."""
+        if stated is None or self.unit is None or same_unit(stated, self.unit):
+            return float
+        theirs, ours = seconds_in(stated), seconds_in(self.unit)
+        if theirs is None or ours is None:
+            raise InputError(
+                f"column {self.table.label(self.column)} is in {shown(stated)}, which cannot be converted to "
+                f'{shown(self.unit)}. Convert the values, and set column_unit to "s", "min", "h" or "d".'
+            )
+        return lambda value: float(f"{value * theirs / ours:.15g}")
