@@ -26,6 +26,7 @@ _CLOSING_FIGURE = re.compile(
 _FEWEST = 3
 """Rows above one that looks like the others. Two would match by chance too often."""
 _EXACT = 1e-9
+_MARKS = {"0", "1", "0.0", "1.0"}
 
 
 def refuse_labelled_totals(table: Table) -> None:
@@ -72,6 +73,16 @@ def refuse_computed_totals(table: Table, column: int, values: Sequence[float], *
             raise _looks_like_a_total(table, at, f"{table.texts(column)[at]} is the {kind} of the {size} rows {where}")
         if at == len(figures) - 1 and size >= _FEWEST and likeness.has_own_label(at) and not only_if_unlike:
             table.warn("last_row_near_summary", row=table.rows[at].number)
+
+
+def refuse_summary_of_marks(table: Table, column: int) -> None:
+    """The sum or the mean of ones and zeros may itself be a 1, so only a last row that is unlike the others counts."""
+    *marks, last = map(cells.whole_number, table.texts(column)) if table.words(column) <= _MARKS else [None]
+    if len(marks) < _FEWEST or None in marks or table.rows[-1].number in table.options.keep_rows:
+        return
+    ones = sum(mark == 1 for mark in marks)
+    if last in (ones, ones / len(marks)) and _Likeness(table, column).stands_out(len(marks)):
+        raise _looks_like_a_total(table, len(marks), f"it is unlike the {len(marks)} rows above, and sums them up")
 
 
 def _matches(figures: Array, likeness: "_Likeness") -> Iterator[tuple[int, int, str, float]]:

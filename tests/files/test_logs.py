@@ -87,6 +87,7 @@ def test_units_and_columns_are_read_where_the_table_states_them(read, content, o
         ("Minutes,Qty\n30,1\n90,12\n", "mttr", {}, "count_column"),
         ("Job,Minutes\n", "mttr", {}, "no rows"),
         ("Type,Minutes\nCM,30\n", "mttr", {"where": {"Type": "MC"}}, "no row has"),
+        ("ID,Detected\n41,1\n42,1\n43,1\nGesamt,1\n", "fdr", {}, "row 5 looks like a total"),
         ("Fault,Retest\nF1,pass\nF2,pass\n", "fdr", {}, "may not show"),
         ("Fault,Detected,Isolated\nF1,yes,yes\nF2,no,no\n", "fir", {}, "row 3.*not detected.*where"),
         ("Month,Meter hours,Failures\nJan,300,0\nFeb,610,1\n", "mtbf", {}, "cumulative"),

@@ -16,7 +16,7 @@ from bayesver.files.choosing import choose_column, holds_counts, numbers_the_row
 from bayesver.files.headings import COUNT, MOMENT, OTHER_MEASURE, RESULT, TIME
 from bayesver.files.options import ColumnKey, TableOptions
 from bayesver.files.tables import Table
-from bayesver.files.totals import refuse_computed_totals, refuse_labelled_totals
+from bayesver.files.totals import refuse_computed_totals, refuse_labelled_totals, refuse_summary_of_marks
 from bayesver.files.vocabulary import ANSWERS, RESULTS, TICKS
 
 _SHORT_TABLE = 12
@@ -98,6 +98,7 @@ def _from_results(table: Table, options: TrialLog, metric: Metric, counts: list[
         _refuse_tallies(table)
     column = choose_column(table, TrialResults(metric, options.pass_value))
     refuse_counts(table, "")
+    refuse_summary_of_marks(table, column)
     if counts is None:
         _doubt_other_numbers(table, column)
     if column in table.filters:
