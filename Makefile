@@ -5,11 +5,12 @@ BIN = $(VENV)/bin
 LOWEST_PYTHON ?= python3.11
 LOWEST_VENV ?= .venv-lowest
 
-.PHONY: demo test lowest-test browser-test lint schemas bench
+.PHONY: demo test lowest-test browser-test lint schemas messages bench
 
 demo: $(VENV)/installed
 	@mkdir -p build
-	$(BIN)/bayesver verify examples/turbo-generator.toml examples/transceiver.toml --engine both --report build/demo.html
+	$(BIN)/bayesver verify examples/turbo-generator.toml --engine both
+	$(BIN)/bayesver verify examples/contract.toml --report build/demo.html
 	@echo "Open the report in a browser: $(CURDIR)/build/demo.html"
 
 test: $(VENV)/installed
@@ -30,6 +31,10 @@ lint: $(VENV)/installed
 
 schemas: $(VENV)/installed
 	$(BIN)/python -c "import bayesver.schemas; bayesver.schemas.write_all()"
+
+# Adds new sentences to each catalogue, untranslated, and drops those that are gone.
+messages: $(VENV)/installed
+	$(BIN)/python tests/catalogue_support.py
 
 bench: $(VENV)/installed
 	$(BIN)/python -m pip install --quiet --editable ".[bench]"

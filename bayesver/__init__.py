@@ -23,12 +23,14 @@ if TYPE_CHECKING:
     from bayesver.priors.mixture import Mixture
     from bayesver.studies.study import Study, load_study
     from bayesver.systems.run import System, SystemBounds, system
+    from bayesver.verification.contract import ContractVerification
     from bayesver.verification.result import Verification
     from bayesver.verification.run import verify
 
 __all__ = [
     "Answer",
     "Batch",
+    "ContractVerification",
     "Fusion",
     "InputError",
     "LifeEstimate",
@@ -58,6 +60,7 @@ __all__ = [
 _HOMES = {
     "Answer": "networks.result",
     "Batch": "networks.batch",
+    "ContractVerification": "verification.contract",
     "Fusion": "fusion.result",
     "LifeEstimate": "lifetime.run",
     "LifeModel": "lifetime.run",

@@ -12,6 +12,7 @@ from support import ROOT
 
 # Command lines that stop short, and the argument that each lacks.
 INCOMPLETE = [
+    ("reproduce", "REPORT.html"),
     ("verify", "STUDY"),
     ("plan", "STUDY"),
     ("fuse", "FILE"),

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from bayesver import __version__
-from bayesver.cli import convert, example, explore, fuse, life, plan, query, schema, system, verify
+from bayesver.cli import convert, example, explore, fuse, life, plan, query, reproduce, schema, system, verify
 from bayesver.cli.output import BAD_INPUT, complain
 from bayesver.core.errors import InputError
 
@@ -14,6 +14,7 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 for command in (
     verify.verify,
     plan.plan,
+    reproduce.reproduce,
     fuse.fuse,
     query.query,
     explore.explore,

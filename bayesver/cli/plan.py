@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import bayesver
-from bayesver.cli.output import STATUS, Json, Report, Seed, check_outputs, print_result
+from bayesver.cli.output import STATUS, Json, Language, Report, Seed, check_outputs, chosen, print_result
 
 
 def plan(
@@ -15,9 +15,11 @@ def plan(
     seed: Seed = 0,
     as_json: Json = False,
     report: Report = None,
+    language: Language = None,
 ) -> None:
     """Plan a test, with its true risks and the classical plan beside it."""
     check_outputs([study], report)
-    result = bayesver.plan(study, seed=seed, progress=sys.stderr.isatty())
-    print_result(result, as_json, report)
+    with chosen(language):
+        result = bayesver.plan(study, seed=seed, progress=sys.stderr.isatty())
+    print_result(result, as_json, report, language)
     raise typer.Exit(STATUS[result.status or "accept"])

@@ -64,11 +64,11 @@ def _print_batch(batch: "bayesver.Batch", output: Path | None, as_json: bool, re
     from bayesver.reports.networks.batch_words import table
     from bayesver.reports.tables import rows_read
 
-    check_outputs(paths_of(batch.snapshots), output)
+    check_outputs(paths_of(batch.snapshots), None, output)
     if batch.scenarios.table:
         print(printable(rows_read(batch.scenarios.table)), file=sys.stderr)
     if report:
-        write_report([batch], report)
+        write_report(batch, report)
     if output:
         with replacing(output) as scratch:
             scratch.write_text(as_csv(table(batch)), encoding="utf-8-sig")  # Excel needs the mark to read UTF-8

@@ -8,7 +8,7 @@ import typer
 from bayesver.core.arguments import check_argument
 from bayesver.core.forms import one_of
 
-KINDS = ("study", "network", "fusion", "system", "life")
+KINDS = ("study", "contract", "network", "fusion", "system", "life")
 
 
 def schema(kind: Annotated[str, typer.Argument(metavar="|".join(KINDS))]) -> None:

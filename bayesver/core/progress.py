@@ -24,7 +24,7 @@ def progress_bar(shown: bool) -> Iterator[Progress]:
     bars: list[rich.progress.Progress] = []
 
     def report(stage: str, done: int, total: int | None) -> None:
-        label = presenter().sentence(notice(f"stage_{stage}"))
+        label = presenter().label(notice(f"stage_{stage}"))
         if not bars:
             import rich.console
             import rich.progress

@@ -59,19 +59,21 @@ class Result(ABC):
         """
         return presenter().plot(self, ax, kind)
 
-    def save_report(self, path: FilePath) -> None:
-        """Write the report that `--report` writes: one HTML file that needs nothing else.
+    def save_report(self, path: FilePath, *, language: str | None = None) -> None:
+        """Write the report that `--report` writes: one HTML file that needs nothing else, or a PDF.
 
         Parameters
         ----------
         path : str or Path
-            The file to write. It may not be one of the inputs.
+            The file to write, ending in .html or .pdf. It may not be one of the inputs.
+        language : {"en", "zh"}, optional
+            For a verdict or a plan. By default, that of the study's `report`, or English.
 
         Examples
         --------
         >>> bayesver.verify("pump-mtbf.toml").save_report("report.html")
         """
-        presenter().save_report(self, check_path(path))
+        presenter().save_report(self, check_path(path), language)
 
     def _repr_html_(self) -> str:
         return presenter().html(self)

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,19 @@ class Snapshot:
     @property
     def sha256(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step in making what a result was computed from: opening an input, or changing a study by one."""
+
+    kind: Literal["open", "update", "replace"]
+    input: Snapshot
+    position: int | None = None
+    """Of the study in a contract."""
+
+
+Lineage = tuple[Step, ...]
 
 
 def paths_of(snapshots: Iterable[Snapshot]) -> list[Path]:

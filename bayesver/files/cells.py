@@ -14,6 +14,11 @@ _STARTS_AS_NUMBER = re.compile(r"[-+<>~≈=']?\s*[.,]?\d|-?pt?\d")
 _DATE = re.compile(
     r"\d+([-/.年])\d+(\1|月)\d|\d{4}[-/年]\d\d?月?$|\d\d?[-/ ][a-z]{3,9}[-/ ,]+\d|[a-z]{3,9}\.? \d\d?,? \d{4}"
 )
+_SIMPLIFIED = str.maketrans(
+    "時鐘間復維檢測數結號編運單過敗離虛計總開費員態狀驗試設備隻換",
+    "时钟间复维检测数结号编运单过败离虚计总开费员态状验试设备只换",
+)
+"""The traditional characters of the words that we know."""
 
 
 class Numeral(str):
@@ -67,7 +72,11 @@ class BadCell(InputError):
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Text for matching: case, width, spacing and underscores make no difference."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().replace("_", " ").split())
+    return " ".join(normalised(text).casefold().replace("_", " ").split())
+
+
+def normalised(text: str) -> str:
+    return unicodedata.normalize("NFKC", text).translate(_SIMPLIFIED)
 
 
 def looks_like_date(text: str) -> bool:

@@ -10,6 +10,7 @@ from bayesver.files.headings import COUNT, HEAD_COUNT, MONEY, OTHER_MEASURE, TIM
 from bayesver.files.tables import Table
 
 _BARE_NUMBER = re.compile(r"n|no|nr|num|number|#")
+_OF_JOBS = re.compile(r"repairs|jobs")
 
 
 class Quantity(ABC):
@@ -105,7 +106,11 @@ def _counts_its_row(table: Table, column: int) -> bool:
     if heading.is_just(_BARE_NUMBER):  # an identifier, unless its values repeat or fall
         numbers = [cells.whole_number(text) or 0 for text in table.texts(column)]
         return numbers != sorted(set(numbers)) and max(numbers) < 1000 and column > 0
-    return heading.says(COUNT) and not heading.says(TIME) and not numbers_the_rows(table, column)
+    return (
+        (heading.says(COUNT) or heading.is_just(_OF_JOBS))
+        and not heading.says(TIME)
+        and not numbers_the_rows(table, column)
+    )
 
 
 def _is_label(table: Table, column: int, quantity: Quantity) -> bool:

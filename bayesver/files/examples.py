@@ -12,6 +12,7 @@ _PACKAGE = Path(__file__).parent.parent
 _COMMAND_BY_KEY = {
     "plan": "plan",
     "requirement": "verify",
+    "study": "verify",
     "node": "query",
     "frame": "fuse",
     "structure": "system",
@@ -36,7 +37,7 @@ def bundled_examples() -> list[Example]:
     for path in sorted([*root.glob("examples/*.toml"), *root.glob("models/*.toml")]):
         document = read_document(path).tables
         command = next(command for key, command in _COMMAND_BY_KEY.items() if key in document)
-        needed = [path.parent / name for name in _named_files(document)]
+        needed = [path.parent / name for name in dict.fromkeys(_named_files(document))]
         examples.append(Example(path.stem, command, document["title"], (path, *needed)))
     return examples
 

@@ -1,11 +1,10 @@
 """What a column's heading says that the column holds. One set of rules serves every table."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 
-from bayesver.files.cells import folded
+from bayesver.files.cells import folded, normalised
 
 
 def any_of(english: str, chinese: str = "") -> re.Pattern[str]:
@@ -15,7 +14,7 @@ def any_of(english: str, chinese: str = "") -> re.Pattern[str]:
 
 TIME = any_of(
     r"times?|durations?|elapsed|hours?|hrs?|h|minutes?|mins?|seconds|secs?|s|ms|days|d|weeks|m?ttr|mct|ttf|m?tbf|"
-    r"(down|up|run|life)time|life|(repair|maintenance)(time|hours|minutes)|hh? mm|mm ss",
+    r"(down|up|run|life)time(hrs|hours|mins|minutes)?|life|(repair|maintenance)(time|hours|minutes)|hh? mm|mm ss",
     "时间|时长|耗时|用时|历时|小时|分钟|秒|天数|时数|寿命|间隔",
 )
 HEAD_COUNT = any_of(
@@ -36,7 +35,7 @@ COUNT = any_of(
 )
 NOT_AS_MEASURED = any_of(
     r"expected|predicted|planned|plan|estimated?|est|standard|std|nominal|allowed|allotted|limit|target|required|spec|"
-    r"should|scheduled|budget(ed)?|quoted|mean|average|avg|max(imum)?|minimum|previous|old",
+    r"should|scheduled|budget(ed)?|quoted|mean|average|avg|max(imum)?|minimum|^min (?!to )[a-z]+|previous|old",
     "预期|预计|计划|理论|标准|定额|要求|指标|目标|规定|平均|最大|最小",
 )
 """The figure was set or worked out, and not observed."""
@@ -46,14 +45,15 @@ MOMENT = any_of(
 )
 STATUS = any_of(r"status|state|outcome|result|event|censor(ing)?|condition|f s|disposition", "状态|结果|情况")
 JOB = re.compile(
-    r"(job|work ?order|wo|order|ticket|task|repair|incident)( (id|no|nr|number|#))?|.*(工单|单号|任务号|任务编号)号?"
+    r"(job|work ?order|wo|order|ticket|task|incident|repair(?= ))( (id|no|nr|number|#))?"
+    r"|.*(工单|单号|任务号|任务编号)号?"
 )
 SERIAL = re.compile(
     r"(serial|s n|sn|unit|tail|vehicle|machine|aircraft|asset|equipment|device|item)( (id|no|nr|number|#))?"
     r"|(设备|样机|产品|装备|车辆)(编号|序列号|号)?|机号|序列号"
 )
 _IDENTIFIER = re.compile(
-    r"(.* )?(id|no|nr|num|number|index|#|code|ref|reference|key)|name|source|scenario|trial|row|test|fault|case|run"
+    r"(.* )?(id|no|nr|num|number|index|#|code|ref|reference|key)|n|name|source|scenario|trial|row|test|fault|case|run"
     r"|sample|.*(序号|编号|单号|代码|编码|名称)"
 )
 _NAMES_A_ROW = re.compile(r"(.* )?(id|no|nr|number|index|#)|name|source|scenario|trial|row|序号|编号|名称")
@@ -118,7 +118,7 @@ class Heading:
 
 def words_in(text: str) -> str:
     """`RepairHours`, `repair_hours` and `Repair (hours)` all give "repair hours"."""
-    text = unicodedata.normalize("NFKC", text)
+    text = normalised(text)
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text)
     text = re.sub(r"(?<=[A-Za-z])(?=[^\x00-\u2e7f])|(?<=[^\x00-\u2e7f])(?=[A-Za-z])", " ", text)
     return " ".join(re.findall(r"[^\W_]+|[#%$€£¥]", re.sub(r"['’]s\b|(?<=[a-z]{3})\(s\)(?= \w)", "", text).casefold()))

@@ -9,7 +9,7 @@ from bayesver.core.errors import InputError
 from bayesver.core.notices import Notice, notice
 from bayesver.core.units import SECONDS_IN
 from bayesver.files import cells
-from bayesver.files.headings import TIME, Heading
+from bayesver.files.headings import RESULT, TIME, Heading
 from bayesver.files.sheets.grid import Merge, Row
 from bayesver.files.stated_units import is_unit, units_declared
 from bayesver.files.vocabulary import ANSWERS, MISSING, RESULTS, TICKS
@@ -54,12 +54,39 @@ def find_layout(
 
 
 def refuse_a_table_above(layout: Layout) -> None:
-    like_the_body = [row for row in layout.titles if len(row.cells) == len(layout.headings) and _has_figure(row)]
-    if len(like_the_body) >= _ROWS_OF_A_TABLE and layout.heading_row:
-        raise InputError(
-            f"rows {like_the_body[0].number} to {like_the_body[-1].number} hold figures above the heading in row "
-            f"{layout.heading_row.number}, so there may be two tables. Set first_row and last_row to the one to read."
-        )
+    """Rows above the heading are left out, so they must not be observations."""
+    if layout.heading_row is None:
+        return
+    valued = [row for row in layout.titles if any(map(_is_value, row.cells))]
+    like_the_body = [row for row in valued if len(row.cells) == len(layout.headings)]
+    with_results = [row for row in valued if any(cells.folded(text) in RESULTS for text in row.cells[1:])]
+    headed = next((row for row in layout.titles if _is_heading_like(row, layout.headings)), None)
+    under_a_heading = [row for row in valued if headed and row.number > headed.number]
+    for rows, fewest in ((under_a_heading, 1), (like_the_body, _ROWS_OF_A_TABLE), (with_results, 3)):
+        if len(rows) >= fewest:
+            raise InputError(
+                f"rows {rows[0].number} to {rows[-1].number} hold values above the heading in row "
+                f"{layout.heading_row.number}, so there may be two tables. Set first_row and last_row to the one to "
+                "read, or give both exactly the same heading."
+            )
+
+
+def refuse_a_table_below(rows: list[Row], headings: Sequence[Heading]) -> None:
+    """A second heading's "Detected" would count as a result."""
+    words = {heading.text for heading in headings if cells.folded(heading.text) in RESULTS}
+    for row in rows if words else ():
+        if not words.isdisjoint(row.cells) and Heading(row.cells[0]).is_identifier and len(row.cells) > 1:
+            raise InputError(
+                f"row {row.number} looks like the heading of a second table. Add skip_rows = [{row.number}] if its "
+                "columns are the same, or set last_row."
+            )
+
+
+def _is_heading_like(row: Row, headings: Sequence[Heading]) -> bool:
+    """Whether the row names the same kind of quantity as the heading does, in the same column."""
+    pairs = zip(map(Heading, row.cells), headings, strict=False)
+    alike = any(own.says(kind) and other.says(kind) for own, other in pairs for kind in (TIME, RESULT))
+    return alike and len(row.cells) > 1 and not _has_figure(row) and not row.cells[0].endswith((":", "："))
 
 
 def refuse_wider(rows: list[Row], width: int) -> None:
@@ -229,7 +256,10 @@ def _is_figure(text: str) -> bool:
 
 
 def _has_figure(row: Row) -> bool:
-    return any(map(_is_figure, row.cells))
+    first, *rest = row.cells
+    heads_numbers = cells.folded(first) in ("no", "n") and any(Heading(text).names_a_quantity for text in rest)
+    is_result = any(cells.folded(text) in RESULTS.keys() - set(_ALSO_A_HEADING) for text in rest)
+    return any(map(_is_figure, rest if heads_numbers and not is_result else row.cells))
 
 
 def _is_value(text: str) -> bool:

@@ -3,6 +3,9 @@
 import codecs
 import os
 import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from bayesver.core.errors import InputError, suggestion
@@ -19,6 +22,19 @@ _MARKS = (
 )
 
 
+_held: ContextVar[Mapping[str, Snapshot] | None] = ContextVar("held", default=None)
+
+
+@contextmanager
+def only_from(held: Mapping[str, Snapshot]) -> Iterator[None]:
+    """In the block, files are these alone, by their paths with forward slashes. No path on a disk is looked at."""
+    token = _held.set(held)
+    try:
+        yield
+    finally:
+        _held.reset(token)
+
+
 class InputFiles:
     """Reads each file once. A second read could find a pipe empty, or a file edited."""
 
@@ -26,7 +42,11 @@ class InputFiles:
         self._contents: dict[str, bytes] = {}
 
     def read(self, path: Path, most: int = MOST_BYTES) -> Snapshot:
-        key = _identity(path)
+        key = identity(path)
+        if (held := _held.get()) is not None:
+            if key not in held:
+                raise InputError("this file is not among the report's inputs.")
+            return held[key]
         if key not in self._contents:
             self._contents[key] = _read_bytes(path)
         if len(self._contents[key]) > most:
@@ -34,7 +54,10 @@ class InputFiles:
         return Snapshot(path, self._contents[key])
 
 
-def _identity(path: Path) -> str:
+def identity(path: Path) -> str:
+    """The same for every name of one file."""
+    if _held.get() is not None:
+        return path.as_posix()
     try:
         return os.path.realpath(path)
     except (OSError, ValueError):  # reading it will say what is wrong with the name

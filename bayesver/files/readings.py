@@ -1,7 +1,7 @@
 """What was read from a log, for a result to state."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -9,6 +9,7 @@ from bayesver.core.notices import Notice
 from bayesver.files.selection import LeftOut
 
 _MOST_ROWS_LISTED = 50
+MOST_FAILED_LISTED = 100
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,9 @@ class Reading:
     row_numbers: tuple[int, ...]
     left_out: tuple[LeftOut, ...]
     failed_rows: tuple[int, ...] | None
-    """Those with a failure, in a log that counts them."""
+    """Those with a failure, or with a repair that took longer than the limit."""
+    failed_labels: Mapping[int, str]
+    """What the log calls the first of those rows."""
     unit: UnitRead | None
     times: TimesRead | None
     notices: tuple[Notice, ...]
@@ -66,6 +69,7 @@ class Reading:
             "first_row": self.row_numbers[0],
             "last_row": self.row_numbers[-1],
             "left_out": left_out,
+            "failed_rows": self.failed_rows and list(self.failed_rows[:MOST_FAILED_LISTED]),
             "unit": self.unit and self.unit.unit,
             "unit_stated_in": self.unit and self.unit.stated_in,
             **(vars(self.times) if self.times else dict.fromkeys(("minimum", "mean", "maximum"))),

@@ -23,6 +23,8 @@ class Records:
     rows: list[Row]
     """Each as long as the heading."""
     notices: tuple[Notice, ...]
+    sheet: str | None = None
+    """As it was asked for."""
 
     def fractions(self, columns: Sequence[int]) -> list[dict[str, float]]:
         """Each row's filled cells, by heading. In numbers this small, a comma can only be a decimal comma."""
@@ -59,7 +61,11 @@ def read_records(file: Snapshot, sheet_name: str | None = None, keep: Collection
         notices.append(notice("hidden_records_read", rows=hidden, count=len(hidden)))
     arranged = [Row(row.number, [row.cells[at] if at < len(row.cells) else "" for at in order]) for row in body]
     return Records(
-        path, [headings[at] for at in order], arranged, tuple(each.about(file=path.name) for each in notices)
+        path,
+        [headings[at] for at in order],
+        arranged,
+        tuple(each.about(file=path.name) for each in notices),
+        sheet_name,
     )
 
 

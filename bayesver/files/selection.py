@@ -88,15 +88,20 @@ def _matches(texts: list[str], name: str | int, wanted: Sequence[str], notices: 
 def _doubts(lost: Counter[str], name: str | int, wanted: Sequence[str]) -> list[Notice]:
     """Rows that the filter may have been meant to keep."""
     keys = [cells.folded(value) for value in wanted]
-    meanings = {_MEANINGS[key] for key in keys if key in _MEANINGS}
     found = [notice("filter_left_out_blanks", column=name, count=lost[""])] if lost[""] else []
     for text, count in lost.most_common(_MOST_COMPARED):
         key = cells.folded(text)
         if STILL_OPEN.fullmatch(key) and any(map(FINISHED.fullmatch, keys)):
             found.append(notice("filter_left_out_unfinished", column=name, value=text, count=count))
-        elif _MEANINGS.get(key) in meanings or (key not in _MEANINGS and _is_misspelling(key, keys)):
+        elif _means_the_same(key, keys):
             found.append(notice("filter_left_out_lookalike", column=name, value=text, count=count))
     return found
+
+
+def _means_the_same(key: str, keys: Sequence[str]) -> bool:
+    if key in _MEANINGS:
+        return any(_MEANINGS.get(each) == _MEANINGS[key] for each in keys)
+    return bool(FINISHED.fullmatch(key) and any(map(FINISHED.fullmatch, keys))) or _is_misspelling(key, keys)
 
 
 def _is_misspelling(key: str, keys: Sequence[str]) -> bool:

@@ -12,6 +12,9 @@ _UNIT = "|".join(sorted(SECONDS_IN, key=len, reverse=True))
 _PLAIN_WORDS = r"hours|hrs?|minutes|mins?|seconds|secs|days|weeks|milliseconds|msec|ms"
 """These are units wherever they stand. "second", "day" and single letters are units only at the end, or in brackets."""
 _CHINESE = "毫秒|小时|分钟|秒|天数"
+_RUN_TOGETHER = r"(?:(?<=repair)|(?<=time))(?:hours|hrs|minutes|mins)"
+_PLURAL = re.compile(r"(?:(?<=hour)|(?<=minute)|(?<=day)|(?<=second)|(?<=week)|(?<=hr)|(?<=min))\(s\)", re.IGNORECASE)
+_NO_UNIT = re.compile(r"actual|active|total|net|measured|observed|m?ttr|mct|m?tbf|ttf|t|.*\d.*|实际|实测|总计?")
 _IN_BRACKETS = re.compile(r"[(\[【{]\s*(?:in |单位\s*:?\s*)?([^()\[\]【】{}]*?)\s*[)\]】}]|/\s*([^\s/]+)$")
 _UNUSABLE = re.compile(
     rf"m|mo|months?|y|yrs?|years?|shifts?|kh|us|μs|km|miles?|cycles?|月|年|班|[x×]? ?[\d.,]+ ?(?:{_UNIT})|"
@@ -42,16 +45,25 @@ def is_unit(text: str) -> bool:
 
 def units_in_heading(heading: str) -> list[str]:
     """Those in brackets, if there are any. One that cannot be converted, such as "months", is given too."""
+    heading = _PLURAL.sub("s", heading)
     text = cells.folded(heading)
     if clock_order(text):
         return []
+    if text in ("时", "分"):
+        return ["h" if text == "时" else text]
     inside = [(found[1] or found[2] or "").rstrip(".") for found in _IN_BRACKETS.finditer(text)]
     if stated := [each for each in inside if each in SECONDS_IN or each == "时" or _UNUSABLE.fullmatch(each)]:
         return ["h" if each == "时" else each for each in stated]
     words = words_in(heading)
-    found = re.findall(rf"(?<![a-z])(?:{_PLAIN_WORDS})(?![a-z])|{_CHINESE}|(?<=repair)(?:hours|minutes)", words)
+    found = re.findall(rf"(?<![a-z])(?:{_PLAIN_WORDS})(?![a-z])|{_CHINESE}|{_RUN_TOGETHER}", words)
     found += re.findall(r"(?<![a-z])(?:hour|minute|sec|[hsd]|months|years)$", words)
     return ["天" if each == "天数" else each for each in found]
+
+
+def unknown_unit(heading: str) -> str | None:
+    """One word in brackets at the end of a heading is its unit, even if we do not know it."""
+    found = re.search(r"[(\[【]\s*([^\s()\[\]【】]{1,10})\s*[)\]】]$", cells.folded(heading))
+    return found[1] if found and not _NO_UNIT.fullmatch(found[1]) and not clock_order(found[1]) else None
 
 
 def clock_order(text: str) -> str | None:
@@ -97,6 +109,7 @@ def seconds_in_cell(cell: str, decimal: str | None, order: str | None) -> float 
         return _of_text_clock(cell, clock, order)
     if (iso := _ISO.fullmatch(text)) and any(iso.groups()):
         return sum(float(part or 0) * size for part, size in zip(iso.groups(), (86400, 3600, 60, 1), strict=True))
+    text = re.sub(r"^(\d+ ?h ?[0-5]\d)$", r"\1 min", text)
     parts = list(_PART.finditer(text))
     if not parts or sum(len(part[0]) for part in parts) != len(text):
         return None

@@ -106,12 +106,16 @@ def _refuse_unfinished(table: Table, column: int) -> None:
         if cells.folded(text) in chosen:
             table.warn("unfinished_read_as_finished", column=table.name(column), value=text)
             return
-        done = next((each for each in table.texts(column) if FINISHED.fullmatch(cells.folded(each))), "Closed")
+        done = [each for each in dict.fromkeys(table.texts(column)) if not _is_not_done(cells.folded(each))]
+        keep = f"where = {{ {table.label(column)} = {shown(done[0] if len(done) == 1 else done or 'Closed')} }}"
+        so_far = f"Add stopped_column = {table.label(column)} if its time is the work so far, or keep"
         raise InputError(
-            f"row {row.number}, column {table.label(column)}: {shown(text)} says that the job was not finished. Add "
-            f"stopped_column = {table.label(column)} if its time is the work so far, or keep the finished ones with "
-            f"where = {{ {table.label(column)} = {shown(done)} }}."
+            f"row {row.number}, column {table.label(column)}: {shown(text)} says that the job was not finished. "
+            f"{'Keep' if CALLED_OFF.fullmatch(cells.folded(text)) else so_far} the finished ones with {keep}."
         )
+    unknown = sorted(word for word in words if not FINISHED.fullmatch(word) and not _is_not_done(word))
+    if unknown and len(unknown) < len(words) and heading.says(STATUS) and column not in table.filters:
+        table.warn("status_read_as_finished", column=table.name(column), values=unknown)
 
 
 def _is_not_done(word: str) -> bool:

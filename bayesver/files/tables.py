@@ -13,9 +13,9 @@ from bayesver.core.notices import notice
 from bayesver.files import cells
 from bayesver.files.documents import Document
 from bayesver.files.headings import Heading
-from bayesver.files.layout import Layout, find_layout, refuse_a_table_above, refuse_wider
+from bayesver.files.layout import Layout, find_layout, refuse_a_table_above, refuse_a_table_below, refuse_wider
 from bayesver.files.options import TableOptions, TimeOptions
-from bayesver.files.readings import Reading, TimesRead, UnitRead
+from bayesver.files.readings import MOST_FAILED_LISTED, Reading, TimesRead, UnitRead
 from bayesver.files.selection import Selection, column_of
 from bayesver.files.sheets import read_sheet
 from bayesver.files.sheets.grid import Row, column_position
@@ -53,6 +53,7 @@ class Table:
         self._ignored = {self.find(name, "ignore_columns") for name in options.ignore_columns}
         self.filters = {self.find(name, "where"): wanted for name, wanted in (options.where or {}).items()}
         self._selection = self._select(layout)
+        refuse_a_table_below(self.rows, self.headings)
         refuse_wider(self.rows, len(self.headings))
 
     @property
@@ -76,6 +77,7 @@ class Table:
             row_numbers=tuple(row.number for row in self.rows),
             left_out=tuple(self._selection.left_out),
             failed_rows=self.failed_rows,
+            failed_labels=self._failed_labels(),
             unit=self.unit,
             times=self.times,
             notices=tuple(each.about(file=self.options.file) for each in self._selection.notices),
@@ -135,6 +137,11 @@ class Table:
         column = self.find(name, key)
         if column in self._used:
             raise InputError(f"{key} is {shown(name)}, which is already read for something else. Name another column.")
+        own = self.headings[column]
+        if twin := next(
+            (each for each in self.free_columns if each != column and own.text and self.headings[each] == own), None
+        ):
+            self.warn("twin_column_unused", column=twin + 1, heading=own.text)
         return self.claim(column)
 
     def claim(self, column: int) -> int:
@@ -181,6 +188,14 @@ class Table:
             return parse(texts)
         except cells.BadCell as error:
             raise InputError(f"row {self.rows[error.at].number}, column {self.label(column)}: {error}") from None
+
+    def _failed_labels(self) -> dict[int, str]:
+        column = next((column for column, heading in enumerate(self.headings) if heading.is_identifier), None)
+        if column is None or not self.failed_rows:
+            return {}
+        wanted = set(self.failed_rows[:MOST_FAILED_LISTED])
+        rows = [row for row in self.rows if row.number in wanted]
+        return {row.number: str(text) for row, text in zip(rows, column_of(rows, column), strict=True) if text}
 
     def _layout(self) -> Layout:
         options, merges = self.options, self.sheet.merges

@@ -37,6 +37,25 @@ def _holds_units(table: Table, column: int) -> bool:
     return mostly(table, column, is_unit) and not mostly(table, column, lambda text: text in ("S", "D", "M", "Day"))
 
 
+def refuse_split_time(table: Table, column: int) -> None:
+    """Hours in one column and minutes in the next are one time, unless both give the whole of it."""
+    for larger, smaller in ((column, column + 1), (column - 1, column)):
+        if {larger, smaller} - {column} <= set(table.free_columns) and _are_parts(table, larger, smaller):
+            raise InputError(
+                f"columns {table.with_examples(larger)} and {table.with_examples(smaller)} may be the parts of one "
+                "time. Add a column with the whole time and name it, or put the other in ignore_columns."
+            )
+
+
+def _are_parts(table: Table, larger: int, smaller: int) -> bool:
+    names = [cells.folded(table.headings[each].own) for each in (larger, smaller)]
+    sizes = [3600 if name == "时" else seconds_in(name) for name in names]
+    if sizes not in ([86400, 3600], [3600, 60], [60, 1]):
+        return False
+    wholes, rests = ([cells.whole_number(text or "0") for text in table.sample(each)] for each in (larger, smaller))
+    return None not in wholes and all(rest is not None and rest < 60 for rest in rests)
+
+
 def seconds_in_study(unit: str | None, because: str) -> float:
     if (seconds := seconds_in(unit)) is None:
         raise InputError(f'{because}, so the file that names this table needs unit = "s", "min", "h" or "d".')
@@ -127,7 +146,8 @@ class TimeColumn:
         own = stated_units.units_in_heading(f"({heading.unit_row.strip('()[]（）')})") if heading.unit_row else []
         own = own or stated_units.units_in_heading(heading.own) or stated_units.units_in_heading(heading.upper)
         if told:
-            if len(own) == 1 and seconds_in(own[0]) and not same_unit(own[0], told):
+            says_clock_order = all(type(text) is str and ":" in text for text in table.sample(self.column))
+            if len(own) == 1 and seconds_in(own[0]) and not same_unit(own[0], told) and not says_clock_order:
                 raise InputError(
                     f"column {table.label(self.column)} is in {own[0]}, but column_unit is {shown(told)}. Correct one "
                     "of them."
@@ -135,6 +155,8 @@ class TimeColumn:
             return UnitRead(told, "column_unit")
         if own:
             return UnitRead(self._one_of(own, f"column {table.label(self.column)}"), "heading")
+        if self.unit and (unknown := stated_units.unknown_unit(heading.text)):
+            return UnitRead(unknown, "heading")
         notes = [" ".join(row.cells) for row in table.notes]
         if declared := list(stated_units.units_declared(notes)):
             return UnitRead(self._one_of(declared, "the text around the table"), "title")

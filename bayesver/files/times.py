@@ -13,7 +13,7 @@ from bayesver.files.intervals import has_times_of_day, seconds_between
 from bayesver.files.options import TimeOptions
 from bayesver.files.readings import UnitRead
 from bayesver.files.tables import Table
-from bayesver.files.time_columns import TimeColumn, find_unit_column, seconds_in_study
+from bayesver.files.time_columns import TimeColumn, find_unit_column, refuse_split_time, seconds_in_study
 from bayesver.files.totals import refuse_computed_totals, refuse_labelled_totals
 
 _REFUSED_FACTOR, _DOUBTED_FACTOR = 100, 10
@@ -85,6 +85,7 @@ def read_times(table: Table, options: TimeOptions, quantity: TimeQuantity, *, is
         return _between(table, options, quantity)
     unit_column = find_unit_column(table)
     column = choose_column(table, quantity)
+    refuse_split_time(table, column)
     if table.headings[column].is_never_a_time:
         table.warn("column_is_no_time", column=table.name(column))
     times, as_written = TimeColumn(table, options, quantity.unit, column, unit_column).read()
@@ -127,6 +128,11 @@ def _between(table: Table, options: TimeOptions, quantity: TimeQuantity) -> list
     start = [table.named(name, "start_column") for name in options.start_column]
     shared = dict(zip(options.start_column[:-1], start, strict=False))
     end = [shared[name] if name in shared else table.named(name, "end_column") for name in options.end_column]
+    if len({_zone_in(table.headings[each[-1]]) for each in (start, end)}) > 1:
+        raise InputError(
+            f"columns {table.label(start[-1])} and {table.label(end[-1])} are in different time zones. Put the offset "
+            "in each stamp, and take it out of the headings."
+        )
     if mostly(table, start[-1], lambda text: bool(re.fullmatch(r"[\d., ]+", text)) and not cells.looks_like_date(text)):
         times = _between_readings(table, options, quantity, start[-1], end[-1])
     else:
@@ -144,6 +150,10 @@ def _between(table: Table, options: TimeOptions, quantity: TimeQuantity) -> list
         times, table.unit = (seconds / per_unit).tolist(), UnitRead(quantity.unit, "stamps")
     _check_range(table, None, times, quantity)
     return times
+
+
+def _zone_in(heading: Heading) -> str:
+    return "".join(re.findall(r"(?:utc|gmt) ?(?:[+-][\d:]+)?|\blocal\b|北京", cells.folded(heading.text)))
 
 
 def _between_readings(table: Table, options: TimeOptions, quantity: TimeQuantity, start: int, end: int) -> list[float]:

@@ -20,11 +20,14 @@ _AS_FIRST_CELL = re.compile(
     r"(?:mean|average|avg|overall|平均值?|均值|.* (?:sub)?total|.*(?:合计|小计))[:：.]?", re.IGNORECASE
 )
 _CLOSING_FIGURE = re.compile(
-    rf"({_TOTAL}|mean|average|avg|overall|all|median|std|stdev|sd|min|max|minimum|maximum|count|mttr|mtbf|fdr|fir)\b.*"
-    r"|.* (total|rate|mean|average)|(平均|合计|总计|最大|最小|中位|标准差).*|.*率"
+    rf"({_TOTAL}|mean|average|avg|overall|all|median|std|stdev|sd|min|max|minimum|maximum|count|mttr|mtbf|fdr|fir"
+    r"|number of|no\. of|sample size|records|failures|requirement|target|limit|variance|conclusion)\b.*|s\.d\.?"
+    r"|.* (total|rate|mean|average|percentile)"
+    r"|(平均|合计|总计|最大|最小|中位|标准差|方差|样本|指标|结论).*|.*(率|次数|要求)"
 )
 _FEWEST = 3
 """Rows above one that looks like the others. Two would match by chance too often."""
+_LONGEST_FOOTER = 12
 _EXACT = 1e-9
 _MARKS = {"0", "1", "0.0", "1.0"}
 
@@ -41,9 +44,37 @@ def refuse_labelled_totals(table: Table) -> None:
     for at, label in enumerate(labels) if _has_stem(labels) else ():
         if _AS_FIRST_CELL.fullmatch(label) and rows[at].number not in kept:
             raise _looks_like_a_total(table, at, f"it says {shown(label)}")
+    footer = _start_of_footer(table.texts(0)) if len(table.headings) > 1 else None
+    if footer and rows[footer].number not in kept:
+        raise _looks_like_a_footer(table, footer)
     closing = _CLOSING_FIGURE.fullmatch(cells.folded(labels[-1]).rstrip(":"))
     if closing and labels.count(labels[-1]) == 1 and rows[-1].number not in kept:
         raise _looks_like_a_total(table, len(rows) - 1, f"it says {shown(labels[-1])}")
+
+
+def _start_of_footer(labels: Sequence[str]) -> int | None:
+    """The first of the last few rows, if they have words where all the others have a number or a letter."""
+    tail = labels[-_LONGEST_FOOTER:]
+    length = next((at for at, label in enumerate(reversed(tail)) if not _is_words(label)), 0)
+    above = labels[: len(labels) - length]
+    if not length or len(above) < _FEWEST or not all(label and not _is_words(label) for label in above[-200:]):
+        return None
+    return len(above)
+
+
+def _is_words(label: str) -> bool:
+    is_code = re.search(r"\d", label) or re.fullmatch(r"[A-Z]{1,2}", label)
+    return bool(label) and (not is_code or bool(re.search(r"[:：]\s*[^\d\s]|percentile", label)))
+
+
+def _looks_like_a_footer(table: Table, at: int) -> InputError:
+    row = table.rows[at]
+    return InputError(
+        f"row {row.number} looks like a total or a note, not an observation: {shown(row.cells[0])} is unlike the "
+        "labels "
+        f"above it. To end the table there, add last_row = {table.rows[at - 1].number}. If it is an observation, add "
+        f"keep_rows = [{row.number}]."
+    )
 
 
 def _has_stem(texts: Sequence[str]) -> bool:

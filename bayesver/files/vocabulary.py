@@ -58,12 +58,13 @@ STOPPED = re.compile(
 )
 """The observation was cut short. These words are enough to mark it so."""
 FINISHED = re.compile(
-    r"(is |was |repair )?(finished|completed?|done|closed|resolved|repaired|fixed|failed)\??"
+    r"(is |was |repair )?(finished|comp|completed?|done|closed?|teco|resolved|repaired|fixed|failed)\??"
     r"|(是否|已)?(完成|完工|关闭|修复|结束)"
 )
 STILL_OPEN = re.compile(
     r"(still |re-?)?open(ed)?|(work )?in[- ](progress|work|repair|process)|wip|on-?going|under ?way|active|started|"
-    r"pending|deferred|on hold|paused|(a?waiting|wait)( .*)?|not (yet )?(finished|completed?|done|closed|repaired)|"
+    r"inprg|wmatl|w?appr|wsch|pending|deferred|on hold|paused|(a?waiting|wait)( .*)?|"
+    r"not (yet )?(finished|completed?|done|closed|repaired|fixed)|"
     r"(进行|维修|处理|修理|等待)中|待.{1,3}|未(完工|关闭|修复|结束)|在修|挂起|暂停"
 )
 """The job has not ended, so its time so far is no repair time."""

@@ -68,6 +68,8 @@ class LifeTests:
     path: Path | None
     readings: tuple[Reading, ...]
     snapshots: tuple[Snapshot, ...]
+    ancestors: tuple[Path, ...] = ()
+    """The files of the model that this one was trained from."""
 
 
 def read_model(document: Document) -> LifeTests:

@@ -73,7 +73,7 @@ class LifeModel(CheckedInput[LifeTests]):
         >>> bayesver.life("aerospace-life.toml", train_to=220).model.save("trained.toml")
         """
         path = check_path(path)
-        check_destination(path, paths_of(self._checked.snapshots))
+        check_destination(path, [*paths_of(self._checked.snapshots), *self._checked.ancestors])
         with replacing(path) as scratch:
             scratch.write_text(tomli_w.dumps(to_document(self._checked)), encoding="utf-8")
 
@@ -107,6 +107,7 @@ class LifeEstimate(Result):
     seed: int
     notices: tuple[Notice, ...] = field(metadata=NOT_IN_JSON)
     tests: LifeTests = field(metadata=NOT_IN_JSON)
+    train_to: Any = field(default=None, metadata=NOT_IN_JSON)
 
     @property
     def snapshots(self) -> tuple[Snapshot, ...]:
@@ -115,7 +116,10 @@ class LifeEstimate(Result):
     @property
     def model(self) -> LifeModel:
         """The model that gave this result: after training, the trained one."""
-        return LifeModel._of(self.tests)
+        if self.training is None:
+            return LifeModel._of(self.tests)
+        trained = Document({key: value for key, value in to_document(self.tests).items() if key != "format"})
+        return LifeModel._of(replace(read_model(trained), ancestors=(*self.tests.ancestors, *paths_of(self.snapshots))))
 
     def to_dict(self) -> dict[str, Any]:
         model = self.tests
@@ -170,7 +174,8 @@ def life(
     with within(tests.path):
         translated, estimate = _estimate(tests)
         if train_to is not None:
-            tests, training = train(tests, _products(train_to, tests))
+            train_to = _products(train_to, tests)
+            tests, training = train(tests, train_to)
             translated, estimate = _estimate(tests)
     return LifeEstimate(
         life=float(estimate.life),
@@ -184,6 +189,7 @@ def life(
         seed=seed,
         notices=tuple(_notices(tests, translated, estimate, training)),
         tests=tests,
+        train_to=train_to,
     )
 
 

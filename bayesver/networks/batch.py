@@ -54,7 +54,7 @@ class Batch(Result):
     notices: tuple[Notice, ...]
     model: Model
     scenarios: Scenarios
-    _common: Scenario
+    common: Scenario
     _probabilities: Array
 
     @property
@@ -139,7 +139,7 @@ class Batch(Result):
     def _scenario(self, row: int) -> Scenario:
         states = zip(self.model.nodes, self.scenarios.observed[:, row].tolist(), strict=True)
         return replace(
-            self._common, given={**self._common.given, **{name: at for name, at in states if at != UNOBSERVED}}
+            self.common, given={**self.common.given, **{name: at for name, at in states if at != UNOBSERVED}}
         )
 
     def given(self, row: int) -> dict[str, str]:

@@ -12,6 +12,7 @@ from bayesver.core.notices import Notice, notice
 from bayesver.core.snapshots import Snapshot
 from bayesver.evidence.mass import ROUNDING
 from bayesver.files.documents import Document, read_document
+from bayesver.files.reading import identity
 from bayesver.networks.forms import TABLE_KEYS, NetworkFile, NodeForm
 from bayesver.networks.model import Model, Node, Therp, check_structure
 from bayesver.networks.tables import node_values
@@ -61,16 +62,16 @@ def _notices(form: NetworkFile, nodes: Mapping[str, Node]) -> Iterator[Notice]:
         yield notice("ratings_assumed")
 
 
-def _with_bases(file: Document, extenders: tuple[Path, ...]) -> tuple[Mapping[str, Any], tuple[Snapshot, ...]]:
+def _with_bases(file: Document, extenders: tuple[str, ...]) -> tuple[Mapping[str, Any], tuple[Snapshot, ...]]:
     """The document laid over the one that it `extends`, and the files that were read."""
     document, path = file.tables, file.path or Path()
     name = document.get("extends")
     if not isinstance(name, str):
         return document, file.snapshots
     with within(f"extends {shown(name)}"):
-        if len(extenders) >= _MOST_EXTENSIONS or path.resolve() in extenders:
+        if len(extenders) >= _MOST_EXTENSIONS or identity(path) in extenders:
             raise InputError("the files extend each other in a circle. Make one of them complete.")
-        base, snapshots = _with_bases(read_document(file.beside(name), file.files), (*extenders, path.resolve()))
+        base, snapshots = _with_bases(read_document(file.beside(name), file.files), (*extenders, identity(path)))
         validate(NetworkFile, base)
     merged = {**base, **document, "title": document.get("title")}
     for key in ("therp", "experts"):

@@ -43,6 +43,14 @@ class Scenario:
                     raise InputError(f"node {shown(twice[0])} is in both {earlier} and {key}. Keep one of them.")
         return cls(**parts)
 
+    def as_arguments(self, model: Model) -> dict[str, Any]:
+        """Those of `of`."""
+        return {
+            "given": {name: model.nodes[name].states[state] for name, state in self.given.items()},
+            "do": {name: model.nodes[name].states[state] for name, state in self.do.items()},
+            "likelihood": {name: weights.tolist() for name, weights in self.likelihood.items()},
+        }
+
     def __bool__(self) -> bool:
         return bool(self.given or self.do or self.likelihood)
 

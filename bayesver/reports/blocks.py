@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+from bayesver.core.snapshots import Snapshot
 from bayesver.reports.language import say
 
 Tone = Literal["good", "bad", "unsure", "plain"]
@@ -19,6 +20,7 @@ class Headline:
 @dataclass(frozen=True)
 class Paragraph:
     text: str
+    small: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Grid:
     rows: Sequence[Sequence[str]]
     text_columns: int = 1
     caption: str | None = None
+    role: Literal["verdicts"] | None = None
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Title:
 @dataclass(frozen=True)
 class Heading:
     text: str
-    new_page: bool = False
+    minor: bool = False
 
 
 @dataclass(frozen=True)
@@ -66,6 +69,33 @@ class Picture:
 class Listing:
     caption: str
     text: str
+    printed: bool
+    """Otherwise it is folded away."""
+
+
+@dataclass(frozen=True)
+class Attachment:
+    label: str
+    file_name: str
+    file: Snapshot
+    carried: bool
+
+
+@dataclass(frozen=True)
+class Attachments:
+    files: Sequence[Attachment]
+
+
+@dataclass(frozen=True)
+class Fields:
+    """Labels and their values, two to a line."""
+
+    pairs: Sequence[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class SideBySide:
+    pictures: Sequence[Picture]
 
 
 @dataclass(frozen=True)
@@ -77,12 +107,23 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Signatures:
-    """Lines to sign on."""
+    """A line to sign on for each role."""
+
+    roles: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Cover:
+    """A page of its own, signed at the foot. On paper the picture takes what room is left, if there is enough."""
+
+    blocks: Sequence["Block"]
+    picture: Picture | None
+    signatures: Signatures
 
 
 Line = Headline | Paragraph | Caution | Grid
 """The blocks that a terminal can show."""
-Block = Line | Title | Heading | Picture | Listing | Sheet | Signatures
+Block = Line | Title | Heading | Picture | Listing | Sheet | Signatures | Attachments | Fields | SideBySide | Cover
 
 
 def origin(noun: str, title: str | None, path: Path | None) -> list[str]:

@@ -1,6 +1,10 @@
 """Blocks as one self-contained page. Jinja escapes every string, so users' text stays text."""
 
+import base64
 import hashlib
+import html
+import itertools
+import json
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -9,15 +13,23 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from bayesver.core.errors import InputError, shown, suggestion
+from bayesver.core.errors import InputError, shown, suggestion, within
 from bayesver.core.results import Result
 from bayesver.core.snapshots import paths_of
-from bayesver.files.writing import check_destination, replacing
-from bayesver.reports.blocks import Block, Picture, Title
-from bayesver.reports.language import say
+from bayesver.files.writing import replacing
+from bayesver.reports.blocks import Block, Cover, Title
+from bayesver.reports.destinations import check_report, is_pdf
+from bayesver.reports.language import catalogue, in_language, say
+from bayesver.reports.manifest import Manifest
+from bayesver.reports.outline import MANIFEST, outline_of
+from bayesver.reports.pdf import as_pdf
+from bayesver.reports.provenance import RunRecord, versions_now, versions_text
+from bayesver.reports.speaking import language_of
 from bayesver.reports.style import as_svg, draw
-from bayesver.reports.subjects import pictures_of, report_of, summary_of
+from bayesver.reports.subjects import page_of, pictures_of, recipe_of, summary_of
 from bayesver.reports.terminal import printable
+
+_HTML_LANGUAGES = {"zh": "zh-Hans"}
 
 
 @cache
@@ -33,20 +45,47 @@ def _template(name: str) -> jinja2.Template:
     return environment.get_template(name)
 
 
-def _render(template: str, blocks: Sequence[Block], prefix: str = "p") -> str:
-    items = [
-        (type(block).__name__, block, Markup(as_svg(block, f"{prefix}{at}-")) if isinstance(block, Picture) else None)
-        for at, block in enumerate(blocks)
-    ]
-    title = next((block.text for block in blocks if isinstance(block, Title)), "")
-    return _template(template).render(items=items, title=title, say=say)
+def _render(template: str, blocks: Sequence[Block], prefix: str = "p", **values: object) -> str:
+    numbers = itertools.count()
+    return _template(template).render(
+        blocks=blocks,
+        kind_of=lambda block: type(block).__name__,
+        svg=lambda picture: Markup(as_svg(picture, f"{prefix}{next(numbers)}-")),
+        encoded=lambda content: Markup(base64.b64encode(content).decode()),
+        say=say,
+        **values,
+    )
 
 
-def write_report(results: Sequence[Result], path: Path, command: str | None) -> None:
-    check_destination(path, paths_of(each for result in results for each in result.snapshots))
-    page = _render("page.html", report_of(results, command))
+def as_page(result: Result, run: RunRecord, language: str) -> str:
+    """With an empty place for the manifest."""
+    with in_language(catalogue(language)):
+        blocks = page_of(result, run)
+        opening = blocks[0].blocks if isinstance(blocks[0], Cover) else blocks
+        title = next((block.text for block in opening if isinstance(block, Title)), "")
+        return _render("page.html", blocks, title=title, language=_HTML_LANGUAGES.get(language, language))
+
+
+def write_report(result: Result, path: Path, command: str | None, language: str | None) -> None:
+    check_report(path, paths_of(result.snapshots))
+    language, recipe = language_of(result, language), recipe_of(result)
+    versions = versions_now(recipe.libraries if recipe else ())
+    run = RunRecord(command, versions, list(dict.fromkeys(result.snapshots)), recipe is not None, is_pdf(path))
+    page = as_page(result, run, language)
+    if run.on_paper:
+        with within(path):
+            content = as_pdf(page)
+    else:
+        manifest = Manifest.of(result, recipe, run, language, outline_of(page).seal(versions_text(versions)))
+        before, _, after = page.rpartition(f'{MANIFEST}=""')
+        content = f"{before}{MANIFEST}='{_in_quotes(manifest)}'{after}".encode(errors="replace")
     with replacing(path) as scratch:
-        scratch.write_text(page, encoding="utf-8", errors="replace")
+        scratch.write_bytes(content)
+
+
+def _in_quotes(manifest: Manifest) -> str:
+    """As JSON for an attribute in single quotes."""
+    return html.escape(json.dumps(manifest.model_dump(), separators=(",", ":")), quote=False).replace("'", "&#39;")
 
 
 def as_fragment(subject: object) -> str:

@@ -1,10 +1,13 @@
 """Every sentence of a report passes through here whole, so that a language is one gettext catalogue."""
 
 import gettext
+import io
 import string
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import cache
+from importlib import resources
 from typing import Any
 
 from bayesver.core.errors import shown
@@ -12,6 +15,20 @@ from bayesver.core.errors import shown
 ENGLISH = gettext.NullTranslations()
 _MOST_LISTED = 20
 _language = ContextVar("language", default=ENGLISH)
+
+
+@cache
+def catalogue(code: str) -> gettext.NullTranslations:
+    """It is compiled as it is loaded, so there is no second file to fall out of step."""
+    if code == "en":
+        return ENGLISH
+    from babel.messages import mofile, pofile
+
+    compiled = io.BytesIO()
+    with (resources.files("bayesver.reports") / "locales" / f"{code}.po").open("rb") as source:
+        mofile.write_mo(compiled, pofile.read_po(source))
+    compiled.seek(0)
+    return gettext.GNUTranslations(compiled)
 
 
 @contextmanager
@@ -52,6 +69,11 @@ def listing(items: Iterable[object]) -> str:
     if len(words) < 2:
         return "".join(words)
     return say("{others} and {last}", others=term(", ").join(words[:-1]), last=words[-1])
+
+
+def sentences(parts: Iterable[str]) -> str:
+    """In one paragraph. Chinese has no blank after a full stop."""
+    return "".join(part if part.endswith("。") else f"{part} " for part in parts).rstrip()
 
 
 def capitalised(text: str) -> str:

@@ -20,10 +20,11 @@ def percent(probability: float, beside: float | None = None) -> str:
     ):
         decimals += 1
     step = 10**-decimals
+    least, most = f"{step:.{decimals}f}%", f"{100 - step:.{decimals}f}%"
     if probability * 100 > 100 - step:
-        return say("over {share}", share=f"{100 - step:.{decimals}f}%")
+        return say("over {share}", share=most)
     if probability * 100 < step:
-        return say("under {share}", share=f"{step:.{decimals}f}%")
+        return say("under {share}", share=least)
     return f"{probability * 100:.{decimals}f}%"
 
 

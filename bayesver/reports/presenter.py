@@ -6,6 +6,7 @@ from typing import Any
 from bayesver.core.notices import Notice
 from bayesver.reports import notices
 from bayesver.reports.language import ENGLISH, in_language
+from bayesver.reports.speaking import speaking
 
 
 class _Presenter:
@@ -15,25 +16,31 @@ class _Presenter:
         with in_language(ENGLISH):
             return notices.sentence(notice)
 
+    def label(self, notice: Notice) -> str:
+        return notices.sentence(notice)
+
     def text(self, subject: object) -> str:
         from bayesver.reports.terminal import as_text
 
-        return as_text(subject)
+        with speaking(subject):
+            return as_text(subject)
 
     def html(self, subject: object) -> str:
         from bayesver.reports.html import as_fragment
 
-        return as_fragment(subject)
+        with speaking(subject):
+            return as_fragment(subject)
 
     def plot(self, subject: object, ax: Any, kind: str | None) -> Any:
         from bayesver.reports.html import plot
 
-        return plot(subject, ax, kind)
+        with speaking(subject):
+            return plot(subject, ax, kind)
 
-    def save_report(self, result: Any, path: Path) -> None:
+    def save_report(self, result: Any, path: Path, language: str | None) -> None:
         from bayesver.reports.html import write_report
 
-        write_report([result], path, None)
+        write_report(result, path, None, language)
 
 
 PRESENTER = _Presenter()

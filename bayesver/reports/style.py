@@ -36,7 +36,7 @@ _WIDE_FONTS = (
 
 
 @cache
-def _fonts() -> list[str]:
+def fonts() -> list[str]:
     installed = {font.name for font in font_manager.fontManager.ttflist}
     return ["DejaVu Sans", *(name for name in _WIDE_FONTS if name in installed)]
 
@@ -44,7 +44,7 @@ def _fonts() -> list[str]:
 @contextmanager
 def _styled() -> Iterator[None]:
     settings: Any = {
-        "font.family": _fonts(),
+        "font.family": fonts(),
         "font.size": 10,
         "text.parse_math": False,  # a dollar sign in a name is a dollar sign
         "text.usetex": False,
@@ -120,7 +120,7 @@ def wrapped(text: str, width: int, most_lines: int = 3) -> str:
 def label_rows(ax: Axes, labels: Sequence[str], width: int = 24, most_lines: int = 2) -> None:
     """Name the rows 0, 1, ... from the top."""
     texts = [wrapped(label, width, most_lines) for label in labels]
-    ax.set_yticks(range(len(labels)), texts, parse_math=False, fontfamily=_fonts(), fontsize=9)
+    ax.set_yticks(range(len(labels)), texts, parse_math=False, fontfamily=fonts(), fontsize=9)
     ax.set_ylim(len(labels) - 0.5, -0.5)
     ax.tick_params(axis="y", length=0)
 
@@ -139,9 +139,9 @@ def dot_rows(ax: Axes, labels: Sequence[str], series: Mapping[str, Any]) -> None
 
 
 def label_axes(ax: Axes, across: str, up: str | None = None) -> None:
-    ax.set_xlabel(wrapped(across, 52), parse_math=False, fontfamily=_fonts())
+    ax.set_xlabel(wrapped(across, 52), parse_math=False, fontfamily=fonts())
     if up:
-        ax.set_ylabel(wrapped(up, 34), parse_math=False, fontfamily=_fonts())
+        ax.set_ylabel(wrapped(up, 34), parse_math=False, fontfamily=fonts())
 
 
 def plain_log_ticks(axis: Axis, ratio: float) -> None:

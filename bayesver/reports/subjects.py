@@ -5,13 +5,16 @@ are loaded at first need: a command then pays only for its own subject, and for 
 """
 
 import pkgutil
-from collections.abc import Sequence
 from functools import cache, singledispatch
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Any
+from typing import TYPE_CHECKING
 
 from bayesver.reports.blocks import Block, Line, Picture
+from bayesver.reports.recipes import Recipe, recipe
+
+if TYPE_CHECKING:
+    from bayesver.reports.provenance import RunRecord
 
 
 @singledispatch
@@ -26,18 +29,16 @@ def pictures(subject: object) -> dict[str, Picture]:
 
 
 @singledispatch
-def page(result: object, command: str | None) -> list[Block]:
+def page(result: object, run: "RunRecord") -> list[Block]:
     raise NotImplementedError(f"no page is registered for {type(result).__name__}")
 
 
-@singledispatch
-def overview(first: object, results: Sequence[Any]) -> list[Block]:
-    """What opens a report of several results."""
-    return []
+def load_words(subject: object) -> None:
+    _load(type(subject), "words")  # type: ignore[arg-type]
 
 
 def summary_of(subject: object) -> list[Line]:
-    _load(type(subject), "words")  # type: ignore[arg-type]
+    load_words(subject)
     return summary(subject)
 
 
@@ -46,10 +47,14 @@ def pictures_of(subject: object) -> dict[str, Picture]:
     return pictures(subject)
 
 
-def report_of(results: Sequence[object], command: str | None) -> list[Block]:
-    _load(type(results[0]), "page")  # type: ignore[arg-type]
-    opening = overview(results[0], results) if len(results) > 1 else []
-    return [*opening, *(block for result in results for block in page(result, command))]
+def page_of(result: object, run: "RunRecord") -> list[Block]:
+    _load(type(result), "page")  # type: ignore[arg-type]
+    return page(result, run)
+
+
+def recipe_of(result: object) -> Recipe | None:
+    _load(type(result), "page")  # type: ignore[arg-type]
+    return recipe(result)
 
 
 @cache

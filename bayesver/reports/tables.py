@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from bayesver.files.readings import Reading
 from bayesver.files.records import Records
-from bayesver.reports.language import later, listing, say, say_counted
+from bayesver.reports.language import later, listing, say, say_counted, sentences
 from bayesver.reports.numbers import figure, with_unit
 
 _MOST_RUNS = 8
@@ -34,23 +34,29 @@ def log_read(reading: Reading, unit: str | None) -> str:
     origin = (
         say("{file}, sheet {sheet:quoted}", file=reading.file, sheet=reading.sheet) if reading.sheet else reading.file
     )
-    sentences = [
+    said = [
         say_counted(
             "Read {count:,} row for {place} from {origin}, column {columns:quoted_list}.",
             "Read {count:,} rows for {place} from {origin}, column {columns:quoted_list}.",
             reading.rows,
-            place=reading.place,
+            place=_place(reading.place),
             origin=origin,
             columns=reading.columns,
         )
     ]
     if reading.unit:
-        sentences.append(say(_UNITS[reading.unit.stated_in], unit=reading.unit.unit))
+        said.append(say(_UNITS[reading.unit.stated_in], unit=reading.unit.unit))
     if reading.times:
         figures = {name: with_unit(figure(value), unit) for name, value in vars(reading.times).items()}
-        sentences.append(say("Minimum {minimum}, mean {mean}, maximum {maximum}.", **figures))
-    sentences += [say(_LEFT_OUT[each.reason], rows=row_ranges(each.rows)) for each in reading.left_out]
-    return " ".join(sentences)
+        said.append(say("Minimum {minimum}, mean {mean}, maximum {maximum}.", **figures))
+    said += [say(_LEFT_OUT[each.reason], rows=row_ranges(each.rows)) for each in reading.left_out]
+    return sentences(said)
+
+
+def _place(place: str) -> str:
+    if place.startswith("source "):
+        return say("source {name}", name=place.removeprefix("source "))
+    return say("the test") if place == "data" else place
 
 
 def row_ranges(rows: Sequence[int]) -> str:

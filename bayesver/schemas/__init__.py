@@ -12,11 +12,19 @@ from bayesver.files.documents import FORMAT
 from bayesver.fusion.inputs import FusionFile
 from bayesver.lifetime.model import LifeFile
 from bayesver.networks.forms import NetworkFile
-from bayesver.studies.forms import ComponentHeader, SeveralComponents, SourceHeader, StudyFile
+from bayesver.studies.forms import (
+    ComponentHeader,
+    ContractFile,
+    SeveralComponents,
+    SourceHeader,
+    StudyByPath,
+    StudyFile,
+)
 from bayesver.systems.inputs import SystemFile
 
 _FORMS: dict[str, type[Form]] = {
     "study": StudyFile,
+    "contract": ContractFile,
     "network": NetworkFile,
     "fusion": FusionFile,
     "system": SystemFile,
@@ -30,6 +38,8 @@ def schema_text(kind: str) -> str:
     schema["required"] = ["format", *schema["required"]]
     if kind == "study":
         _add_family_tables(schema)
+    if kind == "contract":
+        _add_studies(schema)
     if kind == "network":  # a file that extends another gives only what changes
         schema["required"], schema["$defs"]["NodeForm"]["required"] = ["format"], ["name"]
         del schema["$defs"]["TherpForm"]["required"]
@@ -40,6 +50,14 @@ def schema_text(kind: str) -> str:
 def write_all() -> None:
     for kind in _FORMS:
         (Path(__file__).parent / f"{kind}.json").write_text(schema_text(kind), encoding="utf-8")
+
+
+def _add_studies(schema: dict[str, Any]) -> None:
+    study = StudyFile.model_json_schema()
+    _add_family_tables(study)
+    del study["properties"]["report"]
+    schema["$defs"] |= study.pop("$defs")
+    schema["properties"]["study"]["items"] = {"anyOf": [study, StudyByPath.model_json_schema()]}
 
 
 def _add_family_tables(schema: dict[str, Any]) -> None:

@@ -1,8 +1,9 @@
 """The tables of a study file that every family shares."""
 
+import datetime
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from bayesver.core.errors import listed, shown
 from bayesver.core.forms import (
@@ -21,12 +22,15 @@ from bayesver.core.forms import (
     number_or_percentage,
     positive,
 )
+from bayesver.core.languages import LANGUAGES
 from bayesver.evidence.rules import RULES
 from bayesver.families import METRICS
 from bayesver.families.plan_form import Risk
 
 MOST_SOURCES = 200
 MOST_COMPONENTS = 500
+MOST_STUDIES = 500
+_LONGEST_DETAIL = 200
 
 MetricValue = Annotated[float, BeforeValidator(number_or_percentage), OR_PERCENTAGE]
 
@@ -108,6 +112,38 @@ class FusionForm(Form):
     evidence: tuple[GivenEvidence, ...] = ()
 
 
+def _detail(value: object) -> object:
+    """A number or a date may be written without quotes."""
+    value = str(value) if type(value) in (int, datetime.date) else value
+    if isinstance(value, str) and len(value) > _LONGEST_DETAIL:
+        raise Refusal(f"which is longer than the {_LONGEST_DETAIL} characters that fit on a cover. Shorten it.")
+    return value
+
+
+Detail = Annotated[Name, BeforeValidator(_detail), WithJsonSchema({"type": ["string", "integer"]})]
+
+
+class ReportForm(Form):
+    """What a report says of itself."""
+
+    number: Detail | None = None
+    customer: Detail | None = None
+    supplier: Detail | None = None
+    equipment: Detail | None = None
+    dates: Detail | None = None
+    signatures: Annotated[tuple[Detail, ...], Field(max_length=8)] | None = None
+    language: Annotated[str, OneOf(LANGUAGES)] | None = None
+
+
+class StudyByPath(FileForm):
+    path: Name
+
+
+class ContractFile(FileForm):
+    report: ReportForm | None = None
+    study: Annotated[tuple[dict[str, Any], ...], Field(min_length=1, max_length=MOST_STUDIES)]
+
+
 class StudyFile(FileForm):
     unit: Name | None = None
     requirement: Requirement
@@ -115,3 +151,4 @@ class StudyFile(FileForm):
     source: Annotated[tuple[dict[str, Any], ...], Field(max_length=MOST_SOURCES)] = ()
     fusion: FusionForm = Field(default_factory=FusionForm)
     plan: dict[str, Any] | None = None
+    report: ReportForm | None = None

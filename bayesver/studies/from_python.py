@@ -1,5 +1,6 @@
 """A study's arguments in Python, as the tables that a study file would have."""
 
+import datetime
 import sys
 from collections.abc import Mapping
 from typing import Any
@@ -24,6 +25,7 @@ def tables_of(given: Mapping[str, Any]) -> dict[str, Any]:
     checked = validate(Requirement, requirement, "requirement")
     converter = Converter(unit, METRICS[checked.metric][0].frame_columns)
     tables = {key: converter.table(given.get(key), key) for key in ("title", "data", "plan")}
+    tables["report"] = _report(given.get("report"))
     sources = given.get("sources")
     sources = [sources] if _is_distribution(sources) else rows_of(sources, "source")
     if isinstance(sources, list):
@@ -33,6 +35,12 @@ def tables_of(given: Mapping[str, Any]) -> dict[str, Any]:
     tables["fusion"] = Converter(columns={"mass": names}).table(given.get("fusion"), "fusion")
     tables |= {"unit": unit, "requirement": requirement, "source": sources}
     return {key: value for key, value in tables.items() if value is not None}
+
+
+def _report(given: Any) -> Any:
+    if isinstance(given, Mapping) and type(given.get("dates")) is datetime.date:
+        given = {**given, "dates": str(given["dates"])}
+    return Converter().table(given, "report")
 
 
 def _source(given: Any, position: int, family: Family, limit: float, converter: Converter) -> Any:

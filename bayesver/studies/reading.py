@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any
 
 from bayesver.core.forms import require_unique, validate
-from bayesver.core.snapshots import Snapshot
+from bayesver.core.snapshots import Lineage, Snapshot, Step
 from bayesver.families import METRICS
 from bayesver.families.family import Family
 from bayesver.families.plan_form import PlanForm, with_size_key
 from bayesver.families.record import Record
 from bayesver.files.documents import Document, without_none
 from bayesver.files.readings import Reading
-from bayesver.studies.forms import FusionForm, Requirement, StudyFile
+from bayesver.studies.forms import FusionForm, ReportForm, Requirement, StudyFile
 from bayesver.studies.keys import check_keys, data_keys
 from bayesver.studies.logs import Logs
 from bayesver.studies.sources import Source, read_source
@@ -30,8 +30,10 @@ class StudyFields:
     sources: tuple[Source, ...]
     fusion: FusionForm
     plan: PlanForm | None
+    report: ReportForm | None
     readings: tuple[Reading, ...]
     snapshots: tuple[Snapshot, ...]
+    lineage: Lineage
     _data: Mapping[str, Any]
     _ancestors: tuple[Path, ...] = ()
     """The files of the studies that this one is a changed copy of."""
@@ -56,8 +58,10 @@ def read_fields(document: Document) -> StudyFields:
         sources=sources,
         fusion=form.fusion,
         plan=plan,
+        report=form.report,
         readings=tuple(logs.readings),
         snapshots=document.snapshots,
+        lineage=(Step("open", document.snapshots[0]),),
         _data=without_none(data),
     )
 

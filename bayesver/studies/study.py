@@ -2,7 +2,8 @@
 
 import dataclasses
 from collections.abc import Mapping, Sequence
-from typing import Any, Self
+from pathlib import Path
+from typing import Any, Self, TypeVar
 
 from bayesver.core.arguments import FilePath, check_path
 from bayesver.core.arraylike import Converter, labelled
@@ -10,7 +11,7 @@ from bayesver.core.errors import InputError, shown, suggestion, within
 from bayesver.core.frozen import FrozenMap
 from bayesver.core.notices import Notice
 from bayesver.core.presenting import presenter
-from bayesver.core.snapshots import paths_of
+from bayesver.core.snapshots import Step, paths_of
 from bayesver.core.units import same_unit
 from bayesver.files.documents import Document, IsATableError, as_toml, read_document, without_none
 from bayesver.files.reading import InputFiles
@@ -19,8 +20,9 @@ from bayesver.studies.from_python import tables_of
 from bayesver.studies.reading import StudyFields, read_fields
 from bayesver.studies.sources import place_of
 
-_ARGUMENTS = ("title", "unit", "requirement", "data", "sources", "fusion", "plan")
-_MERGED = ("requirement", "fusion", "plan")
+_ARGUMENTS = ("title", "unit", "requirement", "data", "sources", "fusion", "plan", "report")
+_MERGED = ("requirement", "fusion", "plan", "report")
+StudyT = TypeVar("StudyT", bound="Study")
 
 
 class Study(StudyFields):
@@ -28,7 +30,7 @@ class Study(StudyFields):
 
     Parameters
     ----------
-    requirement, data, fusion, plan : dict
+    requirement, data, fusion, plan, report : dict
         The keys of the study file's table of that name. Only `requirement` must be given.
     sources : list, or DataFrame
         Each is a dictionary with the keys of a `[[source]]`. Its `distribution` may be a frozen SciPy or PreliZ Beta
@@ -55,10 +57,11 @@ class Study(StudyFields):
         sources: Sequence[Any] = (),
         fusion: Mapping[str, Any] | None = None,
         plan: Mapping[str, Any] | None = None,
+        report: Mapping[str, Any] | None = None,
         title: str | None = None,
         unit: str | None = None,
     ) -> None:
-        given = dict(zip(_ARGUMENTS, (title, unit, requirement, data, sources, fusion, plan), strict=True))
+        given = dict(zip(_ARGUMENTS, (title, unit, requirement, data, sources, fusion, plan, report), strict=True))
         vars(self).update(vars(read_fields(Document(tables_of(given)))))
 
     @property
@@ -88,8 +91,9 @@ class Study(StudyFields):
         Parameters
         ----------
         **changes
-            Any arguments of `Study`. For `requirement`, `fusion` and `plan`, give only the keys that change; None
-            removes one. `data`, `sources`, and a `plan` with a `criterion` are replaced whole. A stated `unit` stays.
+            Any arguments of `Study`. For `requirement`, `fusion`, `plan` and `report`, give only the keys that change;
+            None removes one. `data`, `sources`, and a `plan` with a `criterion` are replaced whole. A stated `unit`
+            stays.
 
         Examples
         --------
@@ -103,7 +107,7 @@ class Study(StudyFields):
             change = labelled(change) if name in _MERGED else change
             merges = name in _MERGED and isinstance(change, Mapping) and "criterion" not in change
             arguments[name] = _merged(arguments.get(name, {}), change) if merges else change
-        return self._handing_down(type(self)(**arguments))
+        return handing_down(self, type(self)(**arguments))
 
     def save(self, path: FilePath) -> None:
         """Write a study file that stands alone: the contents of any logs are written into it.
@@ -147,18 +151,19 @@ class Study(StudyFields):
                 f"unit is changed, but the study would keep its figures in {self.unit}. Build a new Study."
             )
 
-    def _handing_down(self, copy: Self) -> Self:
-        """The copy, with what was read from logs for the tables that it still has."""
-        kept = [place_of(source.name) for source in self.sources if source in copy.sources]
-        kept += ["data"] if self._data == copy._data else []
-        readings = [reading for reading in self.readings if reading.place in kept]
-        logs = [each for each in self.snapshots[1:] if any(each.sha256 == reading.sha256 for reading in readings)]
-        return self._of(
-            copy,
-            readings=(*readings, *copy.readings),
-            snapshots=(*copy.snapshots, *logs),
-            _ancestors=(*self._ancestors, *paths_of(self.snapshots)),
-        )
+
+def handing_down(study: Study, copy: StudyT) -> StudyT:
+    """The copy, with what was read from logs for the tables that it still has."""
+    kept = [place_of(source.name) for source in study.sources if source in copy.sources]
+    kept += ["data"] if study._data == copy._data else []
+    readings = [reading for reading in study.readings if reading.place in kept]
+    return copy._of(
+        copy,
+        readings=(*readings, *copy.readings),
+        snapshots=(*copy.snapshots, *(study.snapshots if readings else ())),
+        lineage=(*study.lineage, Step("replace", copy.snapshots[0])) if readings else copy.lineage,
+        _ancestors=(*study._ancestors, *paths_of(study.snapshots)),
+    )
 
 
 def _merged(table: Mapping[str, Any], change: Mapping[str, Any]) -> dict[str, Any]:
@@ -185,17 +190,29 @@ def open_study(study: Study | FilePath, files: InputFiles | None = None) -> Stud
         return study
     path = check_path(study, "a file's path or a bayesver.Study")
     with within(study):
-        try:
-            document = read_document(path, files)
-        except IsATableError:
-            raise InputError(
-                "this is a log, but a study is needed: a short TOML file that states the requirement and names the "
-                "log. "
-                "To start one, run `bayesver example` and copy the nearest, such as `bayesver example transceiver`. "
-                "Edit "
-                f"its [requirement], and under [data] write file = {shown(path.name)}."
-            ) from None
-        return Study._of(read_fields(document))
+        document = read_study_document(path, files)
+        if "study" in document.tables:
+            raise InputError("this is a contract, which only verify takes. Put the one study in a file of its own.")
+        return study_in(document)
+
+
+def read_study_document(path: Path, files: InputFiles | None) -> Document:
+    try:
+        return read_document(path, files)
+    except IsATableError:
+        raise InputError(
+            "this is a log, but a study is needed: a short TOML file that states the requirement and names the log. "
+            "To start one, run `bayesver example` and copy the nearest, such as `bayesver example transceiver`. Edit "
+            f"its [requirement], and under [data] write file = {shown(path.name)}."
+        ) from None
+
+
+def study_in(document: Document, step: Step | None = None) -> Study:
+    """`step` says how it is reached, if not simply by opening the document."""
+    fields = read_fields(document)
+    if step is None:
+        return Study._of(fields)
+    return Study._of(fields, lineage=(step,), snapshots=tuple(dict.fromkeys([step.input, *fields.snapshots])))
 
 
 def with_further_test(study: Study, data: Mapping[str, Any]) -> Study:
@@ -205,8 +222,14 @@ def with_further_test(study: Study, data: Mapping[str, Any]) -> Study:
     record = study.record.pooled(further) if study.record else further
     earlier = (study.record.to_dict() | study.record.events()) if study.record else {}
     settings = {key: value for key, value in study.data.items() if key not in earlier}
-    snapshots = (*study.snapshots, *Document({"data": data}).snapshots)
-    return Study._of(study, record=record, snapshots=snapshots, _data=settings | record.to_dict() | record.events())
+    (batch,) = Document({"data": data}).snapshots
+    return Study._of(
+        study,
+        record=record,
+        snapshots=(*study.snapshots, batch),
+        lineage=(*study.lineage, Step("update", batch)),
+        _data=settings | record.to_dict() | record.events(),
+    )
 
 
 def echo(study: Study) -> dict[str, Any]:

@@ -33,6 +33,7 @@ class Verification(Result):
     probability: float | None
     reason: str
     engine: str
+    engine_asked: str = field(metadata=NOT_IN_JSON)
     seed: int
     measured: Measured | None
     test_alone: TestAlone | None

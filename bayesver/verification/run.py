@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any, overload
 
 from bayesver.core.arguments import FilePath, Seed, check_argument, check_seed, check_switch
 from bayesver.core.errors import within
@@ -11,24 +12,41 @@ from bayesver.core.notices import notice
 from bayesver.core.progress import Progress, progress_bar, unreported
 from bayesver.decisions.conditions import Conditions
 from bayesver.decisions.posterior import PosteriorRule
+from bayesver.files.reading import InputFiles
 from bayesver.priors.prior import Prior
 from bayesver.priors.repeats import bold_estimates, repeated_sources
-from bayesver.studies.study import Study, open_study
+from bayesver.studies.contract import Contract, Verifiable, open_study_or_contract, together
+from bayesver.studies.study import Study
 from bayesver.verification import engines, reliance
 from bayesver.verification.alone import measured_against_the_verdict, on_its_own
 from bayesver.verification.alternatives import Alternatives
+from bayesver.verification.contract import ContractVerification
 from bayesver.verification.outlook import what_would_settle
 from bayesver.verification.result import Verification
 from bayesver.verification.sources import contradictions, fusion_result, source_results
 from bayesver.verification.updating import ENGINES, choose_engine, update_by_sampling, update_exactly
 
 
-def verify(study: Study | FilePath, *, engine: str = "auto", seed: Seed = 0, progress: bool = False) -> Verification:
-    """Give the verdict on a study, with its true risks.
+@overload
+def verify(study: Study, *, engine: str = "auto", seed: Seed = 0, progress: bool = False) -> Verification: ...
+@overload
+def verify(study: FilePath, *, engine: str = "auto", seed: Seed = 0, progress: bool = False) -> Any: ...
+@overload
+def verify(
+    study: list[Any] | tuple[Verifiable, ...], *, engine: str = "auto", seed: Seed = 0, progress: bool = False
+) -> ContractVerification: ...
+def verify(
+    study: Verifiable | list[Any] | tuple[Verifiable, ...],
+    *,
+    engine: str = "auto",
+    seed: Seed = 0,
+    progress: bool = False,
+) -> Verification | ContractVerification:
+    """Give the verdict on a study or a contract, with its true risks.
 
     Parameters
     ----------
-    study : Study, or the path of a study file
+    study : Study, the path of a study or contract file, or a list of these
     engine : {"auto", "exact", "pymc", "both"}
         "auto" is exact wherever there is a closed form. With "both", the exact result decides.
     seed : int or numpy.random.Generator
@@ -38,7 +56,7 @@ def verify(study: Study | FilePath, *, engine: str = "auto", seed: Seed = 0, pro
 
     Returns
     -------
-    Verification
+    Verification, or ContractVerification for a contract or a list
 
     Examples
     --------
@@ -46,10 +64,30 @@ def verify(study: Study | FilePath, *, engine: str = "auto", seed: Seed = 0, pro
     >>> result.verdict, round(result.probability, 3)
     ('accept', 0.958)
     """
-    engine, seed = check_argument("engine", engine, one_of(ENGINES)), check_seed(seed)
-    study = open_study(study)
+    engine, seed = check_settings(engine, seed)
+    if isinstance(study, list | tuple):
+        files = InputFiles()
+        opened: Study | Contract = together([open_study_or_contract(each, files) for each in study])
+    else:
+        opened = open_study_or_contract(study)
     with progress_bar(check_switch("progress", progress)) as report:
-        return verify_study(study, engine, seed, report)
+        return verify_opened(opened, engine, seed, report)
+
+
+def check_settings(engine: str, seed: Seed) -> tuple[str, int]:
+    return check_argument("engine", engine, one_of(ENGINES)), check_seed(seed)
+
+
+def verify_opened(
+    opened: Study | Contract, engine: str, seed: int, progress: Progress = unreported
+) -> Verification | ContractVerification:
+    if isinstance(opened, Study):
+        return verify_study(opened, engine, seed, progress)
+    results = []
+    for study, place in zip(opened.studies, opened.places, strict=True):
+        with within(place):
+            results.append(_verify(study, engine, seed, progress))
+    return ContractVerification(tuple(results), opened)
 
 
 def verify_study(study: Study, engine: str, seed: int, progress: Progress = unreported) -> Verification:
@@ -115,6 +153,7 @@ def _verify(study: Study, asked: str, seed: int, progress: Progress) -> Verifica
         probability=probability,
         reason=decision.reason,
         engine=engine,
+        engine_asked=asked,
         seed=seed,
         measured=measured,
         test_alone=on_its_own(study, conditions) if conditions else None,

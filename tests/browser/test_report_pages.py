@@ -37,8 +37,7 @@ def cells(page, label, count):
 
 EXPECTED = {
     "verify": lambda r: {
-        "True consumer": [r["risks"]["consumer"]],
-        "True producer": [r["risks"]["producer"]],
+        "Airborne": [r["measured"]["value"], r["probability"], r["risks"]["consumer"]],
         "With no prior": [r["without_prior"]["probability"]],
         "With the rule lance": [r["by_rule"]["lance"]["probability"]],
         "vague": [r["sources"][-1][key] for key in ("worth", "prior_weight", "posterior_weight")],

@@ -30,8 +30,9 @@ def test_shipped_schemas_are_todays(cli, kind):
 
 @pytest.mark.parametrize("example", bundled_examples(), ids=lambda example: example.name)
 def test_schemas_accept_each_example_and_catch_a_misspelt_key(cli, example):
-    validator = jsonschema.Draft202012Validator(cli("schema", KIND_OF[example.command]).json)
     document = tomllib.loads(example.files[0].read_text("utf-8"))
+    kind = "contract" if "study" in document else KIND_OF[example.command]
+    validator = jsonschema.Draft202012Validator(cli("schema", kind).json)
     validator.validate(document)
     next(value for value in document.values() if isinstance(value, list) and isinstance(value[0], dict))[0]["nmae"] = 1
     assert not validator.is_valid(document)

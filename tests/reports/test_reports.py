@@ -97,17 +97,18 @@ def test_the_inputs_are_shown_as_they_were_read(tmp_path):
     assert all(words in (tmp_path / "r.html").read_text("utf-8") for words in ("time = 2400", "time = 77"))
 
 
-def test_a_long_test_keeps_the_report_under_1_mb(tmp_path):
+def test_a_long_test_adds_only_its_log_to_a_report_of_under_1_mb(tmp_path):
     np.savetxt(tmp_path / "log.csv", np.random.default_rng(0).lognormal(3, 0.5, 50_000))
     verify("mttr", 50, {"file": tmp_path / "log.csv"}, REPAIR_SOURCES * 30).save_report(tmp_path / "r.html")
-    assert (tmp_path / "r.html").stat().st_size < 1_000_000
+    carried = (tmp_path / "log.csv").stat().st_size * 4 / 3
+    assert (tmp_path / "r.html").stat().st_size - carried < 1_000_000
 
 
 def test_several_studies_open_with_a_table(cli):
     cli("verify", EXAMPLES / "pump-mtbf.toml", EXAMPLES / "turbo-generator.toml", "--report", "r.html")
     first_table = Path("r.html").read_text("utf-8").split("</table>")[0]
-    assert "the MTBF is at least 500 h" in first_table
-    assert "the fault detection rate is at least 0.9" in first_table
+    assert "MTBF ≥ 500 h" in first_table
+    assert "Fault detection rate ≥ 0.9" in first_table
 
 
 def test_a_failed_run_leaves_an_earlier_report_and_the_inputs_alone(cli):
@@ -116,7 +117,11 @@ def test_a_failed_run_leaves_an_earlier_report_and_the_inputs_alone(cli):
     assert cli("verify", EXAMPLES / "pump-mtbf.toml", "gone.toml", "--report", "r.html").status == 2
     assert [(path.name, path.read_text()) for path in Path().iterdir()] == [("r.html", "earlier")]
     cli("example", "transceiver")
-    assert "never overwrites" in cli("verify", "transceiver.toml", "--report", "transceiver_repair_hours.csv").err
+    Path("transceiver_repair_hours.csv").rename("hours")
+    Path("transceiver.toml").write_text(
+        Path("transceiver.toml").read_text().replace("transceiver_repair_hours.csv", "hours")
+    )
+    assert "never overwrites" in cli("verify", "transceiver.toml", "--report", "hours").err
     assert "two outputs" in cli("verify", "transceiver.toml", "--report", "a", "--save-posterior", "a").err
 
 

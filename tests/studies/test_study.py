@@ -10,7 +10,11 @@ from support import EXAMPLES, study
 import bayesver
 from bayesver.files.examples import bundled_examples
 
-EXACT = [each.files[0] for each in bundled_examples() if each.command == "verify" and "stopped" not in each.name]
+EXACT = [
+    each.files[0]
+    for each in bundled_examples()
+    if each.command == "verify" and each.name not in ("stopped-repairs", "contract")
+]
 
 
 def figures(result):

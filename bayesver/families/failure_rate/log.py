@@ -25,9 +25,13 @@ _PLAINLY_FAILURES = any_of(
     r"(total|number|no|num|nr|of|count|qty|relevant|chargeable|y|n|yes|1|0)", "是否|次数|数量|总|关联|责任|数"
 )
 _CUMULATIVE = any_of(
-    r"cum(ulative|ulated)?|accumulated|meter|odometer|readings?|clock|to date|hobbs|since new|at fail\w*",
+    r"cum(ulative|ulated)?|accumulated|meter|odometer|readings?|clock|to date|ytd|hobbs|since new|tsn|"
+    r"running total|at fail\w*",
     "累计|累积|读数",
 )
+_MAYBE_CUMULATIVE = any_of(r"elapsed|total|time of|failure time", "发生|故障时间|总")
+_INTERVAL = any_of(r"between|interval|m?tbf|ttf|to failure|life(time)?|since last", "间隔|寿命|故障前")
+_OF_THE_WHOLE_ROW = any_of(r"total|fleet|combined", "总|合计|累计")
 _PERIOD = any_of(r"month|week|quarter|year|period", "月|周|季度|年")
 _LATE_START = 10
 """A first reading this many times the usual step suggests that the meter did not start at 0."""
@@ -52,6 +56,12 @@ def read_running(table: Table, options: RunningLog, unit: str | None, limit: flo
     if counted is None:
         refuse_counts(table, " if a row stands for several units")
 
+    if units and any(table.headings[column].says(_OF_THE_WHOLE_ROW) for column in time_columns):
+        raise InputError(
+            f"column {table.label(time_columns[-1])} may already be the time of all the row's units. If so, move "
+            "count_column's column to ignore_columns. If it is each unit's, take that word out of its heading."
+        )
+
     running_count = counted if counted is not None and table.headings[counted].says(_CUMULATIVE) else None
     if options.cumulative:
         meters = _meters(table, options)
@@ -59,6 +69,8 @@ def read_running(table: Table, options: RunningLog, unit: str | None, limit: flo
         failures = failures if running_count is None else [int(step) for step in _steps(table, failures, meters, 0)]
         one_clock = len(meters) == 1
     else:
+        if running_count is not None and _counts_up_by_period(table, options, failures):
+            failures, running_count = [int(step) for step in _steps(table, failures, _meters(table, options), 0)], None
         _refuse_unstated_totals(table, options, time_columns, times, running_count)
         one_clock = stopped is None and _serial_column(table, options) is None
 
@@ -78,9 +90,18 @@ def _failure_columns(table: Table, options: RunningLog) -> tuple[int | None, lis
     """The column that counts failures, and whether each row ended without one. Either may be absent."""
     if options.failures_column:
         counted = table.named(options.failures_column, "failures_column")
+        for other in table.free_columns:
+            if _could_count_failures(table, other):
+                table.warn("failures_not_counted", column=table.name(other))
         return counted, suspensions(table, options) if options.stopped_column else None
     stopped = suspensions(table, options)
     return _failures_column(table), stopped
+
+
+def _counts_up_by_period(table: Table, options: RunningLog, failures: list[int]) -> bool:
+    by_period = any(table.headings[each].says(_PERIOD, MOMENT) for each in table.free_columns)
+    counts = ([failures[at] for at in rows] for rows in _meters(table, options))
+    return by_period and all(own == sorted(own) for own in counts)
 
 
 def _refuse_unstated_totals(
@@ -120,8 +141,9 @@ def _failures_column(table: Table) -> int | None:
     if candidates:
         raise InputError(
             f"the failures may be counted in column {listed(map(table.with_examples, candidates), 'or')}. Add "
-            f"failures_column = {table.label(candidates[0])}; or if each row is one failure, list such columns in "
-            "ignore_columns."
+            f"failures_column = {table.label(candidates[0])} if that has all that count; or if each row is one "
+            "failure, "
+            "list such columns in ignore_columns."
         )
     return None
 
@@ -238,7 +260,10 @@ def _refuse_unstated_meter(table: Table, columns: list[int], times: list[float])
     rising = bool(steps) and min(steps) >= 0 and 2 * sum(step > 0 for step in steps) > len(steps)
     in_time_order = any(table.headings[each].says(_PERIOD, MOMENT) for each in table.free_columns)
     says_so = any(table.headings[column].says(_CUMULATIVE) for column in columns)
-    if (says_so and steps) or (rising and in_time_order and len(steps) >= 3):
+    heading = table.headings[columns[-1]]
+    grows_by_period = in_time_order and (len(steps) >= 3 or (len(steps) == 2 and times[-1] > 2 * times[0]))
+    hinted = heading.says(_MAYBE_CUMULATIVE) and not heading.says(_INTERVAL)
+    if (says_so and steps) or (rising and (grows_by_period or (hinted and len(steps) >= 2))):
         raise InputError(
             f"column {table.with_examples(columns[-1])} may hold meter readings. Add cumulative = true if so, or "
             "cumulative = false if each value is a time of its own."

@@ -71,15 +71,25 @@ def _counts(table: Table, name: str | None, key: str) -> list[int] | None:
     if name is None:
         return None
     column = table.named(name, key)
+    if key != "count_column" and _holds_only_ticks(table, column):
+        return [int(bool(text)) for text in table.parse(column, str)]
     counts = read_counts(table, column)
     refuse_computed_totals(table, column, counts, only_if_unlike=key != "count_column")
     return counts
+
+
+def _holds_only_ticks(table: Table, column: int) -> bool:
+    """One kind of mark, or a blank."""
+    words = table.words(column)
+    return len(words) == 1 and words <= {*TICKS, "x"} and "" in table.texts(column)
 
 
 def _from_tallies(table: Table, options: TrialLog, counts: list[int] | None) -> tuple[list[int] | None, list[int]]:
     failures, passes = (_counts(table, options[key], key) for key in ("failures_column", "passes_column"))
     if counts is None and failures and passes:
         counts = [failed + passed for failed, passed in zip(failures, passes, strict=True)]
+        if 0 in counts and max(counts) == 1:
+            raise InputError(f"row {table.rows[counts.index(0)].number} has no result. Enter it, or leave the row out.")
     if counts is None:
         refuse_counts(table, "")
     trials = counts or [1] * len(table.rows)
@@ -129,6 +139,16 @@ def _within_group(table: Table, column: int, most: int) -> list[bool]:
 
 def _refuse_tallies(table: Table) -> None:
     """Columns that count results, where a row per trial was expected."""
+    ticked = [
+        each for each in table.free_columns if _holds_only_ticks(table, each) and table.headings[each].says(RESULT)
+    ]
+    if len({is_negative(table.headings[each]) for each in ticked}) == len(ticked) == 2:
+        passed, failed = (
+            table.label(each) for each in sorted(ticked, key=lambda each: is_negative(table.headings[each]))
+        )
+        raise InputError(
+            f"the results are marks in two columns. Add passes_column = {passed} and failures_column = {failed}."
+        )
     numeric = [each for each in table.free_columns if holds_counts(table, each) and not table.headings[each].says(TIME)]
     tallies = [each for each in numeric if table.headings[each].says(RESULT) and not table.headings[each].is_identifier]
     sizes = [each for each in numeric if table.headings[each].says(COUNT) and each not in tallies]

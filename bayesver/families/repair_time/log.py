@@ -19,6 +19,7 @@ MOST_REPAIRS = 5_000_000
 _OWN = any_of(
     r"repairs?|maintenance|restor(e|ation)|fix|corrective|m?ttr|mct|job|task|work", "维修|修复|修理|排故|作业"
 )
+_STEP = any_of(r"steps?|phase|stage|activity|operation", "工序|步骤|阶段|环节")
 _OTHER = any_of(
     r"wait(ing)?|delay|logistics?|travel|response|admin\w*|queue|lead|operat(ing|ion|ional)|running|run|uptime|"
     r"runtime|flight|flying|meter|between|since|m?tbf|ttf|to failure|life(time)?|age|cumulative|preventive|detect\w*|"
@@ -33,11 +34,13 @@ def read_repairs(table: Table, options: TimeOptions, unit: str | None, limit: fl
         stopped = stopped_repairs(table, options)
     times = read_times(table, options, TimeQuantity("repair times", _OWN, _OTHER, unit))
     refuse_counts(table, "")
-    repairs = list(zip(times, stopped, strict=True))
+    repairs, rows = list(zip(times, stopped, strict=True)), table.rows
     if jobs := _jobs_of_several_rows(table, options):
         if counts:
             raise InputError('split_rows is "sum", but count_column makes each row several repairs. Keep one of them.')
-        repairs = [(math.fsum(times[at] for at in rows), any(stopped[at] for at in rows)) for rows in jobs]
+        repairs = [(math.fsum(times[at] for at in job), any(stopped[at] for at in job)) for job in jobs]
+        rows = [rows[job[0]] for job in jobs]
+    table.failed_rows = tuple(row.number for row, (time, _) in zip(rows, repairs, strict=True) if time > limit)
     if counts:
         if not 0 < sum(counts) <= MOST_REPAIRS:
             raise InputError(
@@ -54,6 +57,8 @@ def _jobs_of_several_rows(table: Table, options: TimeOptions) -> list[list[int]]
     if options.split_rows == "separate":
         return None
     columns = [column for column in table.free_columns if table.headings[column].is_just(JOB)]
+    if not columns and any(table.headings[column].says(_STEP) for column in table.free_columns):
+        columns = [column for column in table.free_columns if _repeats_an_identifier(table, column)][:1]
     if options.split_rows == "sum":
         merged = [
             column for column in table.free_columns if any(isinstance(text, Covered) for text in table.texts(column))
@@ -79,6 +84,11 @@ def _jobs_of_several_rows(table: Table, options: TimeOptions) -> list[list[int]]
         if shared:
             table.warn("identifier_repeats", column=table.name(column), value=texts[shared[0]])
     return None
+
+
+def _repeats_an_identifier(table: Table, column: int) -> bool:
+    heading = table.headings[column]
+    return heading.is_identifier and not heading.says(_STEP) and len(set(table.texts(column))) < len(table.rows)
 
 
 def _rows_by_job(labels: list[str]) -> list[list[int]]:

@@ -46,9 +46,24 @@ def _split(text: str, separator: str) -> list[Row]:
     )
     to_row = trimmed_row if _needs_trimming(text, separator) else without_empty_end
     try:
-        return [row for cells in reader if (row := to_row(reader.line_num, cells)).cells]
+        rows = [row for cells in reader if (row := to_row(reader.line_num, cells)).cells]
     except csv.Error as error:
         raise InputError(f"row {reader.line_num} cannot be read ({error}). Check its quotes.") from None
+    if '"' in text and reader.line_num > len(rows):
+        _refuse_swallowed_rows(rows, separator)
+    return rows
+
+
+def _refuse_swallowed_rows(rows: list[Row], separator: str) -> None:
+    """Two stray quotes, as in 6" pipe, make the rows between them one cell."""
+    for row in rows:
+        for column, cell in enumerate(row.cells):
+            later_lines = cell.split("\n")[1:]
+            if column and len(later_lines) > 1 and all(line.count(separator) >= column for line in later_lines):
+                raise InputError(
+                    f"rows {row.number - len(later_lines)} to {row.number} are inside one pair of quotes, and would be "
+                    "read as one. Remove the stray quotes, or save the table as xlsx."
+                )
 
 
 def _needs_trimming(text: str, separator: str) -> bool:

@@ -37,9 +37,20 @@ class FamilyWords:
         """The result as a customer would work it out."""
         return self.test(record) if measured.value is None else self.value(measured.value, limit)
 
+    def measured_briefly(self, record: Any, measured: Measured, limit: float) -> str:
+        """For a cell of a table."""
+        return self.measured(record, measured, limit)
+
+    def failed_rows(self, rows: str) -> str:
+        return say("Failures are in row {rows}.", rows=rows) if rows else say("No row has a failure.")
+
+    def failures_given(self, record: Any) -> list[str]:
+        """Which trials failed, for a test that is not from a log."""
+        return []
+
     def test_details(self, record: Any) -> list[str]:
         """Further sentences about the test, for a report."""
-        return []
+        return [say("Test: {test}.", test=self.test(record))]
 
     def size(self, size: float) -> str:
         return f"{size if isinstance(size, int) else rounded_up(size)} {self.size_unit()}"

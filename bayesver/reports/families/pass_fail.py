@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 from bayesver.families.alone import Measured
 from bayesver.families.pass_fail.model import Trials
+from bayesver.files.readings import MOST_FAILED_LISTED
 from bayesver.reports.families.base import FamilyWords
-from bayesver.reports.language import say, say_counted
+from bayesver.reports.language import say, say_counted, term
 from bayesver.reports.numbers import measured_percent
 
 
@@ -22,6 +23,14 @@ class PassFailWords(FamilyWords):
         counted = record.trials - record.failures if self.family.metric.higher_is_better else record.failures
         share = measured_percent(counted / record.trials, limit)
         return say("{counted:,} of {trials:,} ({share})", counted=counted, trials=record.trials, share=share)
+
+    def failures_given(self, record: Trials) -> list[str]:
+        failed = term(", ").join(map(str, (record.failed_trials or ())[:MOST_FAILED_LISTED]))
+        if record.failures > MOST_FAILED_LISTED:
+            failed = failed and say(
+                "{listed}, and {more:,} more", listed=failed, more=record.failures - MOST_FAILED_LISTED
+            )
+        return [say("Failures came at trial {trials}.", trials=failed)] if failed else []
 
     def size(self, size: float) -> str:
         return say_counted("{count:,.12g} trial", "{count:,.12g} trials", size)

@@ -10,7 +10,7 @@ from bayesver.reports.families.base import FamilyWords
 from bayesver.reports.language import say, say_counted
 from bayesver.reports.numbers import figure, stated_percent, with_unit
 
-MOST_TIMES_LISTED = 400
+MOST_TIMES_LISTED = 100
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,18 @@ class RepairTimeWords(FamilyWords):
             return say("a median of {value} over {test} ({low} to {high})", **values)
         share = stated_percent(self.family.percentile)
         return say("a {share} point of {value} over {test} ({low} to {high})", share=share, **values)
+
+    def measured_briefly(self, record: Repairs, measured: Measured, limit: float) -> str:
+        if (figure := measured.value or measured.at_least) is None:
+            return self.test(record)
+        value = self.value(figure, limit)
+        value = say("at least {value}", value=value) if record.stopped else value
+        return say("{value} ({test})", value=value, test=self.test(record))
+
+    def failed_rows(self, rows: str) -> str:
+        if not rows:
+            return say("No repair took longer than the limit.")
+        return say("Repairs that took longer than the limit are in row {rows}.", rows=rows)
 
     def test_details(self, record: Repairs) -> list[str]:
         lines = []

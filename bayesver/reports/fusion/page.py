@@ -6,7 +6,8 @@ from bayesver.fusion.result import Fusion, RuleComparison
 from bayesver.reports.blocks import Block, Heading, Picture, Title
 from bayesver.reports.fusion import plots, words
 from bayesver.reports.notices import cautions
-from bayesver.reports.provenance import repeating
+from bayesver.reports.provenance import RunRecord, repeating
+from bayesver.reports.recipes import Recipe, recipe
 from bayesver.reports.subjects import page, pictures
 
 _METHOD = (
@@ -31,7 +32,7 @@ def _pictures(result: Fusion | RuleComparison) -> dict[str, Picture]:
 
 
 @page.register
-def _page(result: Fusion | RuleComparison, command: str | None) -> list[Block]:
+def _page(result: Fusion | RuleComparison, run: RunRecord) -> list[Block]:
     return [
         Title(result.evidence.title or "Fused evidence", "Evidence fusion"),
         *words.opening(result),
@@ -39,5 +40,11 @@ def _page(result: Fusion | RuleComparison, command: str | None) -> list[Block]:
         *_pictures(result).values(),
         Heading("Figures"),
         *words.tables(result),
-        *repeating(_METHOD, result.snapshots, command, {}),
+        *repeating(_METHOD, run, {}),
     ]
+
+
+@recipe.register
+def _recipe(result: Fusion | RuleComparison) -> Recipe | None:
+    arguments = {"compare": True} if isinstance(result, RuleComparison) else {"rule": result.rule}
+    return Recipe.on_first("fuse", result.snapshots, arguments)

@@ -7,7 +7,8 @@ from bayesver.reports.blocks import Block, Heading, Picture, Title
 from bayesver.reports.lifetime import words
 from bayesver.reports.lifetime.plots import grades
 from bayesver.reports.notices import cautions
-from bayesver.reports.provenance import repeating
+from bayesver.reports.provenance import RunRecord, repeating
+from bayesver.reports.recipes import Recipe, recipe
 from bayesver.reports.subjects import page, pictures
 
 _METHOD = (
@@ -24,7 +25,7 @@ def _pictures(result: LifeEstimate) -> dict[str, Picture]:
 
 
 @page.register
-def _page(result: LifeEstimate, command: str | None) -> list[Block]:
+def _page(result: LifeEstimate, run: RunRecord) -> list[Block]:
     settings = {"Aggregation": result.aggregate, "Seed": result.seed}
     return [
         Title(result.tests.title or "Life estimate", "Life assessment"),
@@ -33,5 +34,11 @@ def _page(result: LifeEstimate, command: str | None) -> list[Block]:
         *_pictures(result).values(),
         Heading("Figures"),
         *words.tables(result),
-        *repeating(_METHOD, result.snapshots, command, settings),
+        *repeating(_METHOD, run, settings),
     ]
+
+
+@recipe.register
+def _recipe(result: LifeEstimate) -> Recipe | None:
+    arguments = {"aggregate": result.aggregate, "train_to": result.train_to, "seed": result.seed}
+    return Recipe.on_first("life", result.snapshots, arguments)

@@ -6,7 +6,8 @@ from bayesver.networks.result import Answer
 from bayesver.reports.blocks import Block, Heading, Picture, Title
 from bayesver.reports.networks import plots, words
 from bayesver.reports.notices import cautions
-from bayesver.reports.provenance import repeating
+from bayesver.reports.provenance import RunRecord, repeating
+from bayesver.reports.recipes import Recipe, recipe
 from bayesver.reports.subjects import page, pictures
 
 _CRISP = "The probabilities are exact posteriors of the network."
@@ -41,9 +42,8 @@ def _pictures(result: Answer) -> dict[str, Picture]:
 
 
 @page.register
-def _page(result: Answer, command: str | None) -> list[Block]:
+def _page(result: Answer, run: RunRecord) -> list[Block]:
     model, (main, *tornadoes) = result.model, _pictures(result).values()
-    libraries = ["pgmpy"] if result.engine == "pgmpy" else []
     return [
         Title(model.title or "What-if", "Bayesian network"),
         *words.opening(result),
@@ -58,5 +58,17 @@ def _page(result: Answer, command: str | None) -> list[Block]:
         *words.vertex_table(result, words.focus(result)),
         *words.notes(result),
         *words.experts(model),
-        *repeating(_FUZZY if model.fuzzy else _CRISP, model.snapshots, command, {"Engine": result.engine}, libraries),
+        *repeating(_FUZZY if model.fuzzy else _CRISP, run, {"Engine": result.engine}),
     ]
+
+
+@recipe.register
+def _recipe(result: Answer) -> Recipe | None:
+    arguments = {
+        **result.scenario.as_arguments(result.model),
+        "targets": list(result.marginals),
+        "alpha": result.alpha,
+        "engine": result.engine,
+        "sensitivity": result.sensitivity and [result.sensitivity.node, result.sensitivity.state],
+    }
+    return Recipe.on_first("query", result.snapshots, arguments, ["pgmpy"] if result.engine == "pgmpy" else [])

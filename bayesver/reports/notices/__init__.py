@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from bayesver.core.notices import Notice
 from bayesver.reports.blocks import Caution
-from bayesver.reports.language import say
+from bayesver.reports.language import later, say
 from bayesver.reports.notices import analyses, networks, plans, sources, tables, verdicts
 from bayesver.reports.notices.entries import Wording
 
@@ -12,6 +12,12 @@ WORDINGS: dict[str, Wording] = {
     code: wording
     for catalogue in (analyses, networks, plans, sources, tables, verdicts)
     for code, wording in catalogue.WORDINGS.items()
+}
+_ABOUT_THE_SET_UP = {"closeness_left_out", "key_unused_by_method", "rule_unused", "groups_pooled", "no_exact_result"}
+_WITHOUT_JARGON = {
+    "test_cannot_overrule": later(
+        "The study has no safeguard, so the test cannot overrule the sources that it contradicts."
+    )
 }
 
 
@@ -22,3 +28,12 @@ def sentence(notice: Notice) -> str:
 
 def cautions(notices: Iterable[Notice]) -> list[Caution]:
     return [Caution(sentence(each)) for each in notices]
+
+
+def bears_on_a_verdict(notice: Notice) -> bool:
+    """Unless it is known not to. The others go in a report's appendix."""
+    return notice.code not in _ABOUT_THE_SET_UP
+
+
+def for_the_customer(notice: Notice) -> str:
+    return say(_WITHOUT_JARGON[notice.code]) if notice.code in _WITHOUT_JARGON else sentence(notice)

@@ -1,6 +1,6 @@
 """What there is to say about a study's sources and their weights."""
 
-from bayesver.reports.language import later, say
+from bayesver.reports.language import later, say, sentences
 from bayesver.reports.notices.entries import Wording
 from bayesver.reports.numbers import p_value
 
@@ -25,10 +25,10 @@ def _contradicted(source: str, side: str, chance: float, weight: float) -> str:
         odds = say("about 1 test in {tests:,.0f}", tests=float(f"{1 / chance:.2g}"))
     else:
         odds = say("fewer than 1 test in a million")
-    sentences = [say(_CONTRADICTED[side], source=source, odds=odds)]
+    said = [say(_CONTRADICTED[side], source=source, odds=odds)]
     if weight > 0.5:
-        sentences.append(say("It still holds {weight:.0%} of the weight.", weight=weight))
-    return " ".join(sentences)
+        said.append(say("It still holds {weight:.0%} of the weight.", weight=weight))
+    return sentences(said)
 
 
 def _not_lognormal(source: str, p: float) -> str:

@@ -48,6 +48,15 @@ WORDINGS: dict[str, Wording] = {
         "{file}: jobs that are {value:quoted} in column {column:quoted} were read as finished, since `where` asks for "
         "them."
     ),
+    "status_read_as_finished": later(
+        "{file}: jobs that are {values:quoted_list} in column {column:quoted} were read as finished. If they are not, "
+        "leave them out with `where`."
+    ),
+    "twin_column_unused": later("{file}: column {column} is also headed {heading:quoted}, and was not read."),
+    "failures_not_counted": later(
+        "{file}: column {column:quoted} seems to count failures too, and was not read. If they do not count, list it "
+        "in ignore_columns."
+    ),
     "last_row_near_summary": later(
         "{file}: the last row, {row}, is close to the sum or the mean of the others. If it is one, set last_row."
     ),

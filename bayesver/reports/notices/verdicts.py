@@ -1,6 +1,6 @@
 """What there is to say about a verdict, its risks and its engines."""
 
-from bayesver.reports.language import later, say
+from bayesver.reports.language import later, say, sentences
 from bayesver.reports.notices.entries import Wording, by_count
 from bayesver.reports.numbers import p_value, rough_percent
 
@@ -24,7 +24,7 @@ def _true_risk_high(risk: float, nominal: float) -> str:
 
 
 def _rests_on_prior_at_high_risk(alone: str, risk: float, nominal: float) -> str:
-    return f"{_rests_on_prior(alone)} {_true_risk_high(risk, nominal)}"
+    return sentences([_rests_on_prior(alone), _true_risk_high(risk, nominal)])
 
 
 def _not_lognormal(p: float) -> str:

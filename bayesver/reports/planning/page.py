@@ -3,11 +3,13 @@
 from functools import partial, singledispatch
 
 from bayesver.planning.result import Plan
-from bayesver.reports.blocks import Block, Heading, Picture, Signatures, Title
+from bayesver.reports import identity
+from bayesver.reports.blocks import Block, Heading, Picture, Title
 from bayesver.reports.language import capitalised, later, say, term
 from bayesver.reports.notices import cautions
 from bayesver.reports.planning import words
-from bayesver.reports.provenance import repeating
+from bayesver.reports.provenance import RunRecord, repeating
+from bayesver.reports.recipes import Recipe, recipe
 from bayesver.reports.studies.plots import operating_curve
 from bayesver.reports.subjects import page, pictures
 
@@ -48,20 +50,23 @@ def attachments(plan: Plan) -> list[Block]:
 
 
 @page.register
-def _page(plan: Plan, command: str | None) -> list[Block]:
-    main, *others = pictures(plan).values()
+def _page(plan: Plan, run: RunRecord) -> list[Block]:
     crew = words.crew_tables(plan)
     kind = capitalised(say("{criterion} test plan", criterion=term(plan.criterion)))
     return [
         Title(plan.study.title or say("Test plan"), kind),
+        *identity.details(plan.study.report),
         *words.opening(plan),
-        *cautions(plan.notices),
-        main,
-        Heading(say("Risks")),
         *words.risk_table(plan),
-        *others,
+        *cautions(plan.notices),
+        identity.signatures(plan.study.report),
+        *pictures(plan).values(),
         *([Heading(say("For the test crew")), *crew] if crew else []),
-        Signatures(),
-        *repeating(say(METHODS.get(plan.criterion, _ANY_METHOD)), plan.snapshots, command, {say("Seed"): plan.seed}),
         *attachments(plan),
+        *repeating(say(METHODS.get(plan.criterion, _ANY_METHOD)), run, {say("Seed"): plan.seed}),
     ]
+
+
+@recipe.register
+def _recipe(plan: Plan) -> Recipe:
+    return Recipe("plan", [plan.study.lineage], {"seed": plan.seed})

@@ -24,7 +24,7 @@ def sequential_chart(plan: SequentialPlan, ax: Axes) -> None:
         steps = boundary[changes], np.append(edges[changes], edges[-1])
         ax.stairs(*steps, baseline=base, fill=True, color=colour, alpha=0.15)
         ax.stairs(*steps, baseline=None, color=colour, linewidth=1.5)
-        ax.text(s=name, transform=ax.transAxes, weight="bold", **corner)
+        ax.text(s=name, transform=ax.transAxes, fontsize=12, **corner)
     if path:
         if path.failed_trials is not None:
             trials, failures = [0, *path.failed_trials, path.trials], [*range(path.failures + 1), path.failures]

@@ -10,7 +10,7 @@ from bayesver.reports.planning.plots import sequential_chart
 from bayesver.reports.planning.sequential_words import boundary_cells
 from bayesver.reports.subjects import pictures
 
-_TALLY_ROWS = 40
+_TALLY_ROWS = 20
 
 
 @pictures.register
@@ -25,7 +25,7 @@ def _tally_sheet(plan: SequentialPlan) -> list[Block]:
     rows = [[str(trial), so_far.get(trial, ""), *cells] for trial, cells in enumerate(boundary_cells(plan, "-"), 1)]
     headings = [say("Trial"), say("Failures so far"), say("Accept if ≤"), say("Reject if ≥")]
     return [
-        Heading(say("Tally sheet"), new_page=True),
+        Heading(say("Tally sheet")),
         Paragraph(
             say("After each trial, write the failures so far. Stop as soon as they meet either figure beside them.")
         ),

@@ -5,12 +5,14 @@ from functools import singledispatch
 from typing import Any
 
 from bayesver.planning.result import AssumedOutcomePlan, FixedPlan, Plan, ThresholdPlan, WidenedPlan
+from bayesver.reports import identity
 from bayesver.reports.blocks import Grid, Headline, Line, Paragraph, Tone
 from bayesver.reports.families import words_for
-from bayesver.reports.language import later, say, say_counted, term
+from bayesver.reports.language import later, say, say_counted, sentences, term
 from bayesver.reports.notices import cautions
 from bayesver.reports.notices.verdicts import risks_simulated
 from bayesver.reports.numbers import figure, percent, stated_percent
+from bayesver.reports.speaking import own_language
 from bayesver.reports.studies.words import claim, logs_read, source_file
 from bayesver.reports.subjects import summary
 
@@ -43,9 +45,9 @@ def instruction(plan: Plan) -> str:
 @instruction.register
 def _fixed(plan: FixedPlan) -> str:
     size = words_for(plan.study).size
-    sentences = [say("Test for {size}, and accept with no failure.", size=size(plan.size))]
+    said = [say("Test for {size}, and accept with no failure.", size=size(plan.size))]
     if plan.accepted_failures:
-        sentences[0] = say_counted(
+        said[0] = say_counted(
             "Test for {size}, and accept with at most {count:,} failure.",
             "Test for {size}, and accept with at most {count:,} failures.",
             plan.accepted_failures,
@@ -53,8 +55,8 @@ def _fixed(plan: FixedPlan) -> str:
         )
     classical = plan.classical and size(plan.classical.size)
     if plan.criterion == "confidence" and not plan.study.sources and classical and classical != size(plan.size):
-        sentences.append(say("The classical plan, which contracts often quote, takes {size}.", size=classical))
-    return " ".join(sentences)
+        said.append(say("The classical plan, which contracts often quote, takes {size}.", size=classical))
+    return sentences(said)
 
 
 @instruction.register
@@ -69,7 +71,7 @@ def _threshold(plan: ThresholdPlan) -> str:
         )
     if risk := plan.study.requirement.consumer_risk:
         second = say("They must also pass the exact test at a consumer's risk of {risk:stated_percent}.", risk=risk)
-        return f"{first} {second}"
+        return sentences([first, second])
     return first
 
 
@@ -161,7 +163,7 @@ def risk_table(plan: Plan) -> list[Line]:
         row(say("Posterior producer's risk (target met, given a fail)"), risks.posterior_producer, None),
     ]
     headings = ["", say("This plan"), *([say("Classical")] if beside else [])]
-    return [Grid(headings, [cells for cells in rows if any(cells[1:])]), Paragraph(" ".join(_risk_remarks(plan)))]
+    return [Grid(headings, [cells for cells in rows if any(cells[1:])]), Paragraph(sentences(_risk_remarks(plan)))]
 
 
 def _risk_remarks(plan: Plan) -> list[str]:
@@ -178,3 +180,8 @@ def _risk_remarks(plan: Plan) -> list[str]:
 def allocation_table(plan: Plan, caption: str | None) -> list[Line]:
     rows = [[share.name, f"{share.count:,}"] for share in plan.allocation]
     return [Grid([say("Subsystem"), words_for(plan.study).size_heading()], rows, caption=caption)] if rows else []
+
+
+@own_language.register
+def _language(result: Plan) -> str:
+    return identity.language(result.study.report)

@@ -4,7 +4,8 @@ from functools import partial
 
 from bayesver.reports.blocks import Block, Heading, Picture, Title
 from bayesver.reports.notices import cautions
-from bayesver.reports.provenance import repeating
+from bayesver.reports.provenance import RunRecord, repeating
+from bayesver.reports.recipes import Recipe, recipe
 from bayesver.reports.subjects import page, pictures
 from bayesver.reports.systems import plots, words
 from bayesver.systems.run import SystemBounds
@@ -27,7 +28,7 @@ def _pictures(result: SystemBounds) -> dict[str, Picture]:
 
 
 @page.register
-def _page(result: SystemBounds, command: str | None) -> list[Block]:
+def _page(result: SystemBounds, run: RunRecord) -> list[Block]:
     return [
         Title(result.model.title or "System reliability", "Reliability from intervals"),
         *words.opening(result),
@@ -35,5 +36,10 @@ def _page(result: SystemBounds, command: str | None) -> list[Block]:
         *reversed(_pictures(result).values()),
         Heading("The units"),
         *words.tables(result),
-        *repeating(_METHOD, result.snapshots, command, {"Seed": result.seed}),
+        *repeating(_METHOD, run, {"Seed": result.seed}),
     ]
+
+
+@recipe.register
+def _recipe(result: SystemBounds) -> Recipe | None:
+    return Recipe.on_first("system", result.snapshots, {"seed": result.seed})

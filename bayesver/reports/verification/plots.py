@@ -1,6 +1,7 @@
 """Pictures of a study: what is believed, and how well the model fits."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib import ticker
@@ -123,3 +124,26 @@ def _thinned(values: Array) -> Array:
     return (
         values[np.unique(np.linspace(0, len(values) - 1, _MOST_POINTS).round().astype(int))] if len(values) else values
     )
+
+
+def margins(rows: Sequence[tuple[str, Verification]], ax: Axes) -> None:
+    """Each interval is placed by the metric's own axis, so that an endless tail stays in the picture."""
+    for row, (_, result) in enumerate(rows):
+        study, estimate = result.study, result.estimate
+        assert estimate
+        metric, values = study.family.metric, (estimate.p05, estimate.median, estimate.p95)
+        gaps = np.clip(metric.to_axis(np.array(values)) - metric.to_axis(study.requirement.limit), -8, 8)
+        places = (gaps if metric.higher_is_better else -gaps) / max(abs(gaps).max(), 1e-9)
+        colour = {"accept": style.BLUE, "reject": style.VERMILION}.get(result.verdict, style.ORANGE)
+        ax.plot(places[[0, 2]], [row, row], color=colour, linewidth=4, solid_capstyle="butt")
+        ax.plot(places[1], row, "o", color=style.INK, markersize=4)
+        ends = sorted([(places[0], values[0]), (places[2], values[2])])
+        for (place, value), shift, side in zip(ends, (-4, 4), ("right", "left"), strict=True):
+            label = style.wrapped(words_for(study).value(value, study.requirement.limit), 16, 1)
+            blank = {"facecolor": "white", "edgecolor": "none", "pad": 1}
+            ax.annotate(label, (place, row), (shift, 0), textcoords="offset points", ha=side, va="center", bbox=blank)
+    ax.axvline(0, color=style.INK, linewidth=1)
+    ax.set_xlim(min(ax.dataLim.x0, -0.2) - 0.35, max(ax.dataLim.x1, 0.2) + 0.35)
+    ax.set_xticks([0], [say("worse ← limit → better")])
+    ax.spines["left"].set_visible(False)
+    style.label_rows(ax, [name for name, _ in rows], width=30)

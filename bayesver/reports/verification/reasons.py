@@ -3,13 +3,13 @@
 from bayesver.decisions.posterior import ERRORS_OF_DOUBT
 from bayesver.reports.blocks import Headline, Line, Paragraph, Tone
 from bayesver.reports.families import words_for
-from bayesver.reports.language import later, say
+from bayesver.reports.language import later, say, sentences
 from bayesver.reports.numbers import percent, stated_percent
 from bayesver.reports.studies.words import claim
 from bayesver.verification.alone import Chances
 from bayesver.verification.result import Verification
 
-_TONES: dict[str, Tone] = {"accept": "good", "reject": "bad", "inconclusive": "unsure"}
+TONES: dict[str, Tone] = {"accept": "good", "reject": "bad", "inconclusive": "unsure"}
 _HEADLINES = {
     "limit_met": later("ACCEPT: {claim}, with a probability of {chance} ({needed} is required)."),
     "limit_failed": later(
@@ -82,13 +82,13 @@ def headline(result: Verification) -> Headline:
         allowed=stated_percent(requirement.consumer_risk or 0),
         errors=ERRORS_OF_DOUBT,
     )
-    return Headline(text, _TONES[result.verdict])
+    return Headline(text, TONES[result.verdict])
 
 
 def explanation(result: Verification) -> list[Line]:
     if result.verdict != "inconclusive":
         return []
-    return [Paragraph(" ".join(_what_stopped_it(result))), Paragraph(" ".join(_what_would_settle_it(result)))]
+    return [Paragraph(sentences(_what_stopped_it(result))), Paragraph(sentences(_what_would_settle_it(result)))]
 
 
 def test_alone_lines(result: Verification) -> list[str]:
@@ -162,12 +162,12 @@ def _what_stopped_it(result: Verification) -> list[str]:
         return not (route.allows_acceptance if accepting else route.allows_rejection)
 
     route = next(each for each in (alone, alone.model_free, alone.spread_free) if each and objects(each))
-    sentences = []
+    said = []
     if route is alone.model_free:
-        sentences.append(say("The times do not bear out the lognormal model, so they were also judged without it."))
+        said.append(say("The times do not bear out the lognormal model, so they were also judged without it."))
     if route is alone.spread_free:
-        sentences.append(say("The times contradict known_log_sd, so they were also judged without it."))
-    return [*sentences, _objection(result, route, accepting)]
+        said.append(say("The times contradict known_log_sd, so they were also judged without it."))
+    return [*said, _objection(result, route, accepting)]
 
 
 def _objection(result: Verification, route: Chances, accepting: bool) -> str:
@@ -205,7 +205,7 @@ def _objection(result: Verification, route: Chances, accepting: bool) -> str:
 
 
 def _what_would_settle_it(result: Verification) -> list[str]:
-    size, alone, sentences = words_for(result.study).size, result.test_alone, []
+    size, alone, said = words_for(result.study).size, result.test_alone, []
     if alone and alone.model_free:
         return [
             say(
@@ -216,9 +216,9 @@ def _what_would_settle_it(result: Verification) -> list[str]:
     if alone and alone.spread_free:
         return [say("To settle it, correct or remove known_log_sd. If the verdict stays open, time more repairs.")]
     if result.reason in ("within_sampling_error", "failed_diagnostics"):
-        sentences.append(say("The exact engine, where it applies, has no sampling error."))
+        said.append(say("The exact engine, where it applies, has no sampling error."))
     if result.clean_run and result.study.record:
-        sentences.append(say("A further {amount} with no failure would be accepted.", amount=size(result.clean_run)))
+        said.append(say("A further {amount} with no failure would be accepted.", amount=size(result.clean_run)))
     if more := result.more_testing:
         text = say(
             "Testing for about {amount} more would probably settle it: the chance is {accept:.0%} of accepting, and "
@@ -229,5 +229,5 @@ def _what_would_settle_it(result: Verification) -> list[str]:
             reject=more.reject,
             risk=percent(more.consumer_risk or 0),
         )
-        sentences.append(text)
-    return sentences
+        said.append(text)
+    return said

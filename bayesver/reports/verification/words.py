@@ -1,10 +1,12 @@
 """A verdict in words."""
 
+from bayesver.reports import identity
 from bayesver.reports.blocks import Grid, Headline, Line, Paragraph
 from bayesver.reports.families import words_for
-from bayesver.reports.language import later, say, term
+from bayesver.reports.language import later, say, sentences, term
 from bayesver.reports.notices import cautions, sentence
 from bayesver.reports.numbers import figure, fraction, percent, stated_percent
+from bayesver.reports.speaking import own_language
 from bayesver.reports.studies.words import logs_read, source_file
 from bayesver.reports.subjects import summary
 from bayesver.reports.verification.reasons import explanation, headline, test_alone_lines
@@ -52,7 +54,7 @@ def estimate(result: Verification) -> list[Line]:
         first = say("Estimate: {median} (median), and at least {bound} with {confidence} confidence.", **values)
     else:
         first = say("Estimate: {median} (median), and at most {bound} with {confidence} confidence.", **values)
-    lines.append(" ".join([first, say("The 90% interval is {p05} to {p95}.", **values)]))
+    lines.append(sentences([first, say("The 90% interval is {p05} to {p95}.", **values)]))
     return [Paragraph("\n".join(lines))]
 
 
@@ -146,14 +148,20 @@ def alternative_lines(result: Verification) -> list[str]:
     return [*lines, tipping_text(result)]
 
 
-def source_table(result: Verification) -> Grid:
+def source_names(result: Verification) -> list[str]:
+    """The vague component's is ours, and so is translated."""
+    own = [source.name for source in result.study.sources]
+    return [*own, say("vague component")][: len(result.sources)]
+
+
+def source_table(result: Verification, *, with_pymc: bool = True) -> Grid:
     worth = say("Worth ({unit})", unit=words_for(result.study).size_unit())
     headings = [say("Source"), worth, say("Weight before"), say("Weight after")]
     rows = [
-        [source.name, figure(source.worth, 3), f"{source.prior_weight:.3f}", f"{source.posterior_weight:.3f}"]
-        for source in result.sources
+        [name, figure(source.worth, 3), f"{source.prior_weight:.3f}", f"{source.posterior_weight:.3f}"]
+        for name, source in zip(source_names(result), result.sources, strict=True)
     ]
-    if result.engine == "both" and result.pymc:
+    if with_pymc and result.engine == "both" and result.pymc:
         headings.append(say("After (PyMC)"))
         rows = [[*row, f"{weight:.3f}"] for row, weight in zip(rows, result.pymc.posterior_weights, strict=True)]
     return Grid(headings, rows)
@@ -194,4 +202,9 @@ def sampling(result: Verification) -> list[Line]:
         ess=min(found.ess_bulk, found.ess_tail),
         seed=result.seed,
     )
-    return [Paragraph(f"{answer} {diagnostics}")]
+    return [Paragraph(sentences([answer, diagnostics]))]
+
+
+@own_language.register
+def _language(result: Verification) -> str:
+    return identity.language(result.study.report)

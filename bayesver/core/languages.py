@@ -1,0 +1,3 @@
+"""The languages that `reports` has a catalogue for."""
+
+LANGUAGES = ("en", "zh")

@@ -1,0 +1,100 @@
+"""One requirement's page, in the customer's words."""
+
+from collections.abc import Sequence
+
+from bayesver.files.readings import MOST_FAILED_LISTED
+from bayesver.reports.blocks import Block, Caution, Grid, Heading, Paragraph, Picture, SideBySide
+from bayesver.reports.families import words_for
+from bayesver.reports.language import say, say_counted, sentences, term
+from bayesver.reports.notices import bears_on_a_verdict, for_the_customer
+from bayesver.reports.numbers import percent
+from bayesver.reports.studies.words import logs_read
+from bayesver.reports.verification import words
+from bayesver.reports.verification.pictures import pictures_for_paper
+from bayesver.reports.verification.reasons import explanation, headline, test_alone_lines
+from bayesver.verification.alternatives import Alternative
+from bayesver.verification.result import Verification
+
+
+def requirement_page(result: Verification, heading: str, already_said: Sequence[Block] = ()) -> list[Block]:
+    drawn = pictures_for_paper(result)
+    small: list[Picture] = [drawn[kind] for kind in ("beliefs", "curve", "data") if kind in drawn]
+    wide = [small.pop(0)] if len(small) == 3 or (result.study.sources and "beliefs" in drawn) else []
+    cautions = [Caution(for_the_customer(each)) for each in result.notices if bears_on_a_verdict(each)]
+    blocks: list[Block] = [
+        Heading(heading),
+        headline(result),
+        *cautions,
+        *words.estimate(result),
+        *explanation(result),
+        Paragraph("\n".join([*words.risk_lines(result), *test_alone_lines(result)])),
+        Paragraph("\n".join([*logs_read(result.study), *_failures(result), *_test(result)])),
+        *_what_it_rests_on(result),
+        *wide,
+        *([SideBySide(small)] if small else []),
+    ]
+    return [block for block in blocks if block not in already_said]
+
+
+def _test(result: Verification) -> list[str]:
+    study = result.study
+    return words_for(study).test_details(study.record) if study.record else [say("There is no test yet.")]
+
+
+def _failures(result: Verification) -> list[str]:
+    study = result.study
+    reading = next((each for each in study.readings if each.place == "data"), None)
+    if reading is None or reading.failed_rows is None:
+        return words_for(study).failures_given(study.record) if study.record else []
+    rows = [
+        say("{row} ({label})", row=row, label=reading.failed_labels[row]) if row in reading.failed_labels else str(row)
+        for row in reading.failed_rows[:MOST_FAILED_LISTED]
+    ]
+    listed = term(", ").join(rows)
+    if more := len(reading.failed_rows) - len(rows):
+        listed = say("{listed}, and {more:,} more", listed=listed, more=more)
+    return [words_for(study).failed_rows(listed)]
+
+
+def _what_it_rests_on(result: Verification) -> list[Block]:
+    if not result.study.sources:
+        return [Paragraph(say("No source other than the test was used."))]
+    introduction = say(
+        "These sources were weighed with the test. A source's worth is the amount of testing that it stands for, and "
+        "its weight after the test shows how well it agreed."
+    )
+    blocks: list[Block] = [Paragraph(introduction), words.source_table(result, with_pymc=False)]
+    if not result.study.record:
+        return blocks
+    rows = [alternative_row(result, say("With no prior"), result.without_prior)]
+    rows += [
+        alternative_row(result, say("Without {source}", source=name), each)
+        for name, each in result.without_source.items()
+    ]
+    blocks.append(Grid([say("The same test"), say("Verdict"), say("Probability")], rows, text_columns=2))
+    return [*blocks, Paragraph(sentences(_other_weightings(result)))]
+
+
+def _other_weightings(result: Verification) -> list[str]:
+    differing = sum(each.verdict != result.verdict for each in result.by_rule.values())
+    said = []
+    if differing:
+        text = say_counted(
+            "Of {total} ways of weighting the sources, {count} gives another verdict or none: see the appendix.",
+            "Of {total} ways of weighting the sources, {count} give another verdict or none: see the appendix.",
+            differing,
+            total=len(result.by_rule),
+        )
+        said.append(text)
+    elif result.by_rule:
+        said.append(say("Every other way of weighting the sources gives the same verdict."))
+    if result.tipping_point is not None:
+        said.append(say("Trusting all the sources less would change the verdict: the appendix says by how much."))
+    return said
+
+
+def alternative_row(result: Verification, label: str, each: Alternative) -> list[str]:
+    verdict = term(each.verdict) if each.verdict else say("no answer")
+    if each.verdict not in (None, result.verdict):
+        verdict = say("{verdict} (differs)", verdict=verdict)
+    return [label, verdict, "" if each.probability is None else percent(each.probability)]
