@@ -15,6 +15,13 @@ if TYPE_CHECKING:
 
 DIFFERS = 3
 _MOST_SHOWN = 20
+_COMPARED = {
+    "page": "The results, and every word and picture, were compared.",
+    "text": "The results and the page's words were compared. Its pictures were not, since other software drew them.",
+    "results": "So the results were compared, with the verdicts and main figures that it shows, but not its other "
+    "wording, its style or its pictures. To check those, run this with the version that it names.",
+    "nothing": "",
+}
 
 
 def reproduce(
@@ -32,7 +39,7 @@ def reproduce(
         content = {
             "reproduced": not found.differences,
             "differences": list(found.differences),
-            "compared": "page" if found.whole_page else "results",
+            "compared": found.compared,
             "written_with": dict(found.written_with),
             "checked_with": dict(found.checked_with),
             "inputs": [{"file": each.path and each.path.as_posix(), "sha256": each.sha256} for each in found.inputs],
@@ -44,7 +51,11 @@ def reproduce(
 
 
 def _summary(found: "Reproduction") -> list[Line]:
-    if not found.differences:
+    if not found.differences and found.compared == "results":
+        headline = Headline(
+            "RESULTS REPRODUCED: they follow from the inputs. The page was checked only in part.", "unsure"
+        )
+    elif not found.differences:
         headline = Headline("REPRODUCED: the report follows from the inputs inside it.", "good")
     else:
         headline = Headline("NOT REPRODUCED: the report does not follow from the inputs inside it.", "bad")
@@ -63,12 +74,4 @@ def _what_was_compared(found: "Reproduction") -> list[str]:
         if found.checked_with.get(name, version) != version
     ]
     lines = [f"It was written with another version: {', '.join(changed)}."] if changed else []
-    if found.whole_page:
-        return [*lines, "The results, and every word and picture, were compared."]
-    if not found.inputs:
-        return lines
-    return [
-        *(lines or ["It was written on another kind of machine."]),
-        "So the results were compared, with the verdicts and main figures that it shows, but not its other wording or "
-        "its pictures.",
-    ]
+    return [*lines, _COMPARED[found.compared]]

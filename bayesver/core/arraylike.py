@@ -29,6 +29,10 @@ _ROWS_ARE_TABLES = ("evidence", "stratum", "source", "components", "train_to")
 _ONE_TABLE = ("summary", "log_mean", "normal_inverse_gamma")
 TIME_KEYS = frozenset(
     [
+        "max_time",
+        "accept_time",
+        "reject_time",
+        "threshold",
         "times",
         "stopped",
         "failure_times",

@@ -26,6 +26,8 @@ class Step:
     input: Snapshot
     position: int | None = None
     """Of the study in a contract."""
+    among: int = 1
+    """How many studies that contract has."""
 
 
 Lineage = tuple[Step, ...]

@@ -17,7 +17,7 @@ class Decision:
     outcome: Outcome
     reason: str = ""
     """A key that says why, from the rules that have more than one."""
-    decided_at: int | None = None
+    decided_at: float | None = None
     """The size at which a logged test met a boundary."""
     notices: tuple[Notice, ...] = ()
 

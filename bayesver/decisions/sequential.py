@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from bayesver.core.arrays import Array
 from bayesver.core.notices import notice
+from bayesver.decisions import order
 from bayesver.decisions.fixed import FixedRule
 from bayesver.decisions.rule import Decision, Rule
 from bayesver.families.counting import CountingFamily, CountRecord
@@ -67,7 +68,9 @@ class SequentialRule(Rule):
     def judge(self, record: CountRecord) -> Decision:
         path = record.failures_by(np.arange(1, min(record.size, self.longest) + 1))
         if path is not None:
-            return self._first_boundary_met(path)
+            decision = self._first_boundary_met(path)
+            notices = order.doubt_results(record.events()["failed_trials"], record.size)
+            return replace(decision, notices=(*notices, *order.ran_on(record.size, decision.decided_at or record.size)))
         decision = self._by_totals(record)
         unordered = [notice("order_unknown")] if record.size > 1 else []
         return replace(decision, notices=(*unordered, *decision.notices))

@@ -3,10 +3,11 @@
 from functools import cache
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, create_model
+from pydantic import BeforeValidator, Field, create_model
 
 from bayesver.core.forms import (
     OR_PERCENTAGE,
+    Count,
     Form,
     Fraction,
     Name,
@@ -21,7 +22,7 @@ from bayesver.core.forms import (
 )
 from bayesver.families.sizes import Sizes
 
-CRITERIA = ["confidence", "posterior", "classical", "sequential", "fixed"]
+CRITERIA = ["confidence", "posterior", "classical", "sequential", "fixed", "given"]
 """A study is checked without loading the planners, so their names stand here. Registering a planner adds its own."""
 
 
@@ -39,6 +40,7 @@ def _log_sd(value: object) -> float:
 
 Risk = Annotated[float, BeforeValidator(_risk), OR_PERCENTAGE]
 LogSd = Annotated[float, BeforeValidator(_log_sd)]
+_SOME = Field(min_length=1)
 
 
 class Stratum(Form):
@@ -56,6 +58,17 @@ class PlanForm(Form):
     producer_risk: Risk | None = None
     consumer_risk: Risk | None = None
     max_trials: PositiveCount | None = None
+    max_time: Positive | None = None
+    max_repairs: PositiveCount | None = None
+    shortest_at: Annotated[str, OneOf(("prior", "target"))] | None = None
+    accept: Annotated[tuple[Annotated[int, BeforeValidator(whole(-1))], ...], _SOME] | None = None
+    reject: Annotated[tuple[Count, ...], _SOME] | None = None
+    accept_time: Annotated[tuple[Positive, ...], _SOME] | None = None
+    reject_time: Annotated[tuple[NotNegative, ...], _SOME] | None = None
+    accept_chance: Annotated[tuple[Fraction, ...], _SOME] | None = None
+    reject_chance: Annotated[tuple[Fraction, ...], _SOME] | None = None
+    threshold: Positive | None = None
+    agreed: Name | None = None
     trials: PositiveCount | None = None
     time: Positive | None = None
     stratum: tuple[Stratum, ...] = ()

@@ -27,8 +27,8 @@ _held: ContextVar[Mapping[str, Snapshot] | None] = ContextVar("held", default=No
 
 @contextmanager
 def only_from(held: Mapping[str, Snapshot]) -> Iterator[None]:
-    """In the block, files are these alone, by their paths with forward slashes. No path on a disk is looked at."""
-    token = _held.set(held)
+    """In the block, files are these and any held already, by their paths with forward slashes. No disk is read."""
+    token = _held.set({**(_held.get() or {}), **held})
     try:
         yield
     finally:

@@ -25,6 +25,15 @@ class PlanRequest(Generic[FamilyT]):
     form: PlanForm
     prior: Prior
     progress: Progress
+    compare: bool = True
+    """Whether to search for the plans that stand beside a given one."""
+
+    @property
+    def shortest_at(self) -> str:
+        """For a family whose flat prior has no average."""
+        if self.form.shortest_at == "prior" and not self.study.sources:
+            raise InputError('plan.shortest_at is "prior", but there are no sources. Add one, or write "target".')
+        return self.form.shortest_at or ("prior" if self.study.sources else "target")
 
     @property
     def study(self) -> Study:
@@ -92,10 +101,12 @@ def _check_keys(study: Study, form: PlanForm, chosen: Planner) -> None:
     kind = f"a {form.criterion} plan for a {study.family.name} study"
     given = form.keys()
     for key in given:
-        if key not in ("criterion", "stratum", *allowed):
+        if key not in ("criterion", "stratum", "agreed", *allowed):
             raise InputError(f"plan.{key} does not go with {kind}, which takes {listed(allowed)}. Remove it.")
     for key in needed:
         if key not in given:
             raise InputError(f"plan.{key} is missing, and {kind} needs it. Add it.")
+    if form.agreed and "producer_risk" in needed:
+        raise InputError(f"plan.agreed needs the plan spelled out, but {kind} is searched for. Write it with --save.")
     if "producer_risk" in needed and study.requirement.target is None:
         raise InputError("requirement.target is missing, and the producer's risk is taken there. Add the design goal.")

@@ -1,14 +1,16 @@
 """The results of `plan`: a type for each kind."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Self
 
+from bayesver.core.arguments import FilePath
+from bayesver.core.errors import InputError
 from bayesver.core.notices import Notice
-from bayesver.core.results import NOT_IN_JSON, Result, frame, messages, plain
+from bayesver.core.results import NOT_IN_JSON, Result, messages, plain
 from bayesver.core.snapshots import Snapshot
 from bayesver.decisions.risks import Curve, Risks, operating_curve, true_risks
 from bayesver.decisions.rule import Rule
-from bayesver.families.pass_fail.model import Trials
 from bayesver.studies.study import Study, echo
 
 
@@ -24,10 +26,18 @@ class ClassicalPlan:
 
 
 @dataclass(frozen=True)
-class ExpectedTrials:
-    prior: float
-    target: float
+class ExpectedLength:
+    """`prior` is None if that has no average, and `target` if there is none."""
+
+    prior: float | None
+    target: float | None
     limit: float
+
+
+@dataclass(frozen=True)
+class ExpectedTrials(ExpectedLength):
+    floor: float | None = None
+    """No plan of this length and these risks averages less, where this one was made to be short."""
 
 
 @dataclass(frozen=True)
@@ -45,6 +55,12 @@ class _MembersOfSomeKinds:
     accept: tuple[int, ...] | None = None
     reject: tuple[int, ...] | None = None
     expected_trials: ExpectedTrials | None = None
+    accept_time: tuple[float, ...] | None = None
+    reject_time: tuple[float, ...] | None = None
+    expected_time: ExpectedLength | None = None
+    accept_chance: tuple[float, ...] | None = None
+    reject_chance: tuple[float, ...] | None = None
+    expected_repairs: ExpectedLength | None = None
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -60,7 +76,7 @@ class Plan(_MembersOfSomeKinds, Result):
     classical: ClassicalPlan | None = None
     allocation: tuple[Share, ...] = ()
     status: str | None = None
-    decided_at: int | None = None
+    decided_at: float | None = None
     seed: int = 0
     notices: tuple[Notice, ...] = field(default=(), metadata=NOT_IN_JSON)
 
@@ -83,9 +99,52 @@ class Plan(_MembersOfSomeKinds, Result):
     def snapshots(self) -> tuple[Snapshot, ...]:
         return self.study.snapshots
 
+    @property
+    def beside(self) -> dict[str, Any]:
+        """The other plans that it is compared with. Each has a `consumer` and a `producer` risk."""
+        return {"classical": self.classical} if self.classical and self.criterion != "classical" else {}
+
+    @property
+    def spelled_out(self) -> dict[str, Any]:
+        """The keys of a `[plan]` that gives this very rule, with no search."""
+        assert self.study.plan
+        return {key: self.study.plan[key] for key in list(self.study.plan.keys()) if key not in ("stratum", "agreed")}
+
+    @property
+    def fingerprint(self) -> str:
+        """Of the requirement and the plan. `save` writes it as `plan.agreed`."""
+        assert self.study.plan
+        return self.study.plan.agreed or self.study.fingerprint_with(self._as_agreed)
+
+    def save(self, path: FilePath) -> None:
+        """Write the study with this plan spelled out and fixed, and with no test. `verify` then decides by the plan.
+
+        Parameters
+        ----------
+        path : str or Path
+            The files that the study was read from are never overwritten.
+
+        Examples
+        --------
+        >>> found = bayesver.plan("sequential-plan.toml")
+        >>> found.save("agreed.toml")
+        >>> bayesver.load_study("agreed.toml").plan.agreed == found.fingerprint
+        True
+        """
+        if any(each.code == "plan_cannot_fail" for each in self.notices):
+            raise InputError("no result could fail this plan, so it is not saved. State requirement.consumer_risk.")
+        settings = {key: value for key, value in self.study.data.items() if key == "known_log_sd"}
+        self.study.replace(plan={**self._as_agreed, "agreed": self.fingerprint}, data=settings or None).save(path)
+
+    @property
+    def _as_agreed(self) -> dict[str, Any]:
+        assert self.study.plan
+        strata = [dict(each) for each in self.study.plan.stratum]
+        return {**self.spelled_out, **({"stratum": strata} if strata else {})}
+
     def to_dict(self) -> dict[str, Any]:
-        content = {**plain(self), "max_failures": self.max_failures}
-        for part in filter(None, [content, content["classical"]]):
+        content = {**plain(self), "max_failures": self.max_failures, "fingerprint": self.fingerprint}
+        for part in filter(None, [content, *map(content.get, ("classical", "exact_fixed", "shortest"))]):
             part[self.study.family.sizes.key] = part.pop("size")
         present = {key: value for key, value in content.items() if value is not None or key not in _LEFT_OUT_IF_NONE}
         return {**present, **messages(self.notices), **plain(echo(self.study))}
@@ -95,7 +154,7 @@ class Plan(_MembersOfSomeKinds, Result):
         return self.operating_curve.to_frame()
 
 
-_LEFT_OUT_IF_NONE = ("status", "decided_at")
+_LEFT_OUT_IF_NONE = ("status", "decided_at", "shortest", "exact_fixed")
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -106,30 +165,9 @@ class FixedPlan(Plan):
     accepted_failures: int
     """What passes. At the size of a `confidence` plan, that can be more than the `max_failures` asked for."""
 
-
-@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
-class SequentialPlan(Plan):
-    """A pass/fail test that stops at a boundary. The two counts of failures are those of its last row."""
-
-    max_failures: int
-    accepted_failures: int
-    accept: tuple[int, ...]
-    reject: tuple[int, ...]
-    expected_trials: ExpectedTrials
-    classical: ClassicalPlan
-    tested: Trials | None = field(metadata=NOT_IN_JSON)
-    """The test so far."""
-
     @property
-    def failures_so_far(self) -> list[int]:
-        """After each trial, up to the plan's last. Empty unless the order of the trials is known."""
-        if self.tested is None:
-            return []
-        path = self.tested.failures_by(range(1, min(self.tested.size, len(self.accept)) + 1))
-        return [] if path is None else list(path.tolist())
-
-    def to_frame(self) -> Any:
-        return frame({"trial": range(1, len(self.accept) + 1), "accept": self.accept, "reject": self.reject}, "trial")
+    def spelled_out(self) -> dict[str, Any]:
+        return {"criterion": "fixed", self.study.family.sizes.key: self.size, "max_failures": self.accepted_failures}
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -137,6 +175,12 @@ class ThresholdPlan(Plan):
     """A set number of repairs, which pass if their estimate is at most the `threshold`."""
 
     threshold: float
+    planned: Mapping[str, float] = field(metadata=NOT_IN_JSON)
+    """Its `log_sd` and `consumer_risk`."""
+
+    @property
+    def spelled_out(self) -> dict[str, Any]:
+        return {"criterion": "fixed", "repairs": self.size, "threshold": self.threshold, **self.planned}
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -144,6 +188,10 @@ class AssumedOutcomePlan(Plan):
     """The fewest repairs that `verify` would accept, if they measure the `assumed` value."""
 
     assumed: float
+
+    @property
+    def spelled_out(self) -> dict[str, Any]:
+        return {**super().spelled_out, "repairs": self.size}
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -13,16 +13,23 @@ from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError, within
 from bayesver.core.forms import fraction, positive
 from bayesver.core.notices import Notice, notice
-from bayesver.core.progress import progress_bar
+from bayesver.core.progress import Progress, progress_bar
 from bayesver.decisions.conditions import Conditions
 from bayesver.decisions.posterior import PosteriorRule
 from bayesver.decisions.risks import WELL_ABOVE
 from bayesver.decisions.rule import Decision
 from bayesver.families.plan_form import PlanForm
-from bayesver.planning import counts, repairs, sequential  # noqa: F401  # each registers its planners
+from bayesver.planning import (  # noqa: F401  # each registers its planners
+    counts,
+    repairs,
+    sequential,
+    sequential_repairs,
+    sequential_time,
+)
 from bayesver.planning.allocation import allocate
 from bayesver.planning.registry import PlanRequest, planner_for
 from bayesver.planning.result import Plan
+from bayesver.planning.sequential_results import EarlyStoppingPlan
 from bayesver.priors.prior import Prior
 from bayesver.priors.repeats import repeated_sources
 from bayesver.studies.study import Study, open_study
@@ -51,18 +58,16 @@ def plan(study: Study | FilePath, *, seed: Seed = 0, progress: bool = False) -> 
     """
     study, seed = open_study(study), check_seed(seed)
     with within(study.path), progress_bar(check_switch("progress", progress)) as report:
-        planner, form = planner_for(study)
-        prior = Prior.of(study, seed)
-        found = planner.search(PlanRequest(study.family, form, prior, report))
-        found = replace(_with_status(found), seed=seed, allocation=allocate(math.ceil(found.size), form.stratum))
-        notices = (
-            *study.notices,
-            *prior.notices,
-            *repeated_sources(prior),
-            *prior.weighting(None).notices,
-            *found.notices,
-        )
-    return replace(found, notices=(*notices, *_cautions(found, form)))
+        return plan_study(study, seed, report)
+
+
+def plan_study(study: Study, seed: int, progress: Progress, *, compare: bool = True) -> Plan:
+    planner, form = planner_for(study)
+    prior = Prior.of(study, seed)
+    found = planner.search(PlanRequest(study.family, form, prior, progress, compare))
+    found = replace(_with_status(found), seed=seed, allocation=allocate(math.ceil(found.size), form.stratum))
+    of_the_prior = (*prior.notices, *repeated_sources(prior), *prior.weighting(None).notices)
+    return replace(found, notices=(*study.notices, *of_the_prior, *found.notices, *_cautions(found, form)))
 
 
 def operating_curves(study: Study | FilePath, sizes: ArrayLike, values: ArrayLike, *, seed: Seed = 0) -> Array:
@@ -107,7 +112,11 @@ def _with_status(found: Plan) -> Plan:
     decision = found.rule.judge(record)
     if decision.outcome == "accept" and _breaks_the_required_risk(found):
         conditions = Conditions.of(study, record)
-        if not conditions.hold_the_risk:
+        if isinstance(found, EarlyStoppingPlan):  # the test's own chance does not allow for stopping early
+            decision = replace(
+                decision, outcome="inconclusive", notices=(*decision.notices, notice("status_plan_too_risky"))
+            )
+        elif not conditions.hold_the_risk:
             unheld = notice("status_risk_not_held", chance=float(conditions.tails.good), risk=conditions.consumer_risk)
             decision = Decision("inconclusive", notices=(*decision.notices, unheld))
     doubts = study.family.doubts(record, study.requirement.limit)
@@ -117,7 +126,8 @@ def _with_status(found: Plan) -> Plan:
 
 def _breaks_the_required_risk(found: Plan) -> bool:
     required = found.study.requirement.consumer_risk
-    return required is not None and (found.risks.consumer or 0) > required * (1 + 1e-9)
+    doubt = 2 * found.risks.error if isinstance(found, EarlyStoppingPlan) else 0
+    return required is not None and (found.risks.consumer or 0) > required * (1 + 1e-9) + doubt
 
 
 def _cautions(found: Plan, form: PlanForm) -> Iterator[Notice]:

@@ -1,53 +1,144 @@
-"""The sequential plan: the prior only shortens the test, and both true risks hold whatever it says."""
+"""Sequential pass/fail plans: the prior only shortens the test, and both true risks hold whatever it says."""
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError
-from bayesver.core.progress import Progress
 from bayesver.decisions.sequential import Boundaries, SequentialRule
 from bayesver.families.pass_fail.family import PassFail
 from bayesver.planning.classical import Request, within_both_risks
-from bayesver.planning.lattice import Lattice
+from bayesver.planning.duality import best_prices
+from bayesver.planning.fitting import fit_steps, whole_moves
+from bayesver.planning.given import at_its_own_risks, same_length
+from bayesver.planning.lattice import Lattice, expected_trials
 from bayesver.planning.registry import BOTH_RISKS, planner
-from bayesver.planning.result import ClassicalPlan, ExpectedTrials, SequentialPlan
+from bayesver.planning.result import ClassicalPlan, ExpectedTrials
+from bayesver.planning.sequential_results import STRETCH, SequentialPlan, Shortest
+from bayesver.planning.tuning import Tuner
 
 MOST_TRIALS = 5000
-_DEFAULT_STRETCH = 1.25
-_PRICE_STEPS, _BALANCE_STEPS, _POLISH_STEPS = 11, 8, 40
+NEAR_THE_FLOOR = 1.03
+"""A plan this close stays as version 0.1 made it, since a test may be under way."""
+_AT_THE_FLOOR = 1.004
+_RETUNING_STEPS = 60
+_MOVES = [(-6, -3, -1, 1, 3, 6)] + [(-2, -1, 1, 2)] * 4
+_MOST_CELLS_FITTED = 8000
+"""A larger plan has steps fine enough for the prices alone."""
 
 
-@planner(PassFail, "sequential", needs=BOTH_RISKS, takes=("max_trials",))
+@planner(PassFail, "sequential", needs=BOTH_RISKS, takes=("max_trials", "shortest_at"))
 def shortest_on_average(request: Request) -> SequentialPlan:
-    family, prior = request.family, request.prior.before_the_test
     classical = within_both_risks(request)
-    fixed = int(classical.size), classical.max_failures or 0
-    trials = _longest_test(request.form.max_trials, classical)
+    best, floor = _search(request, _longest_test(request.form.max_trials, classical), classical)
+    assert best  # the fixed plan is always a candidate
+    span = request.family.plausible_values(classical.size, classical.max_failures or 0)
+    return replace(_plan(request, best, span, floor), classical=classical)
 
-    request.progress("laying_out", 0, None)
-    chances = family.failures_per_size(np.array(request.study.requirement.marks))
-    lattice = Lattice(trials, chances[0], chances[1], lambda *cell: prior.log_evidence(family.outcome(*cell)))
-    best = _Tuner(lattice, chances, request.form.risk_limits, Boundaries.curtailed(*fixed), request.progress).tune()
 
-    at_limit, at_target = best.behaviour(chances)[1].tolist()
+@planner(PassFail, "given", needs=("accept", "reject"))
+def as_given(request: Request) -> SequentialPlan:
+    given = _checked(request.form["accept"], request.form["reject"])
+    trials = len(given.accept)
+    found = _plan(request, given, request.family.plausible_values(trials, given.accept[-1]), None)
+    if (alike := at_its_own_risks(request, found)) is None:
+        return found
+    classical = within_both_risks(alike)
+    best, floor = _search(alike, trials, classical, given)
+    lengths = replace(found.expected_trials, floor=floor)
+    ours = _plan(request, best or given, (0.5, 0.5), floor)
+    return replace(found, classical=classical, expected_trials=lengths, shortest=Shortest.of(ours))
+
+
+def _plan(request: Request, boundaries: Boundaries, span: tuple[float, float], floor: float | None) -> SequentialPlan:
+    at_limit, *at_target = boundaries.behaviour(_chances(request))[1].tolist()
+    under_the_prior = expected_trials(boundaries, _under_the_prior(request))
     return SequentialPlan.of(
         request.study,
-        SequentialRule(family, best, family.plausible_values(*fixed)),
-        len(best.accept),
-        classical=classical,
+        SequentialRule(request.family, boundaries, span),
+        len(boundaries.accept),
         tested=request.study.record,
-        max_failures=int(best.accept[-1]),
-        accepted_failures=int(best.accept[-1]),
-        accept=tuple(best.accept.tolist()),
-        reject=tuple(best.reject.tolist()),
-        expected_trials=ExpectedTrials(lattice.expected_trials(best), at_target, at_limit),
+        max_failures=int(boundaries.accept[-1]),
+        accepted_failures=int(boundaries.accept[-1]),
+        accept=tuple(boundaries.accept.tolist()),
+        reject=tuple(boundaries.reject.tolist()),
+        shortest_at=request.form.shortest_at or "prior",
+        expected_trials=ExpectedTrials(under_the_prior, next(iter(at_target), None), at_limit, floor),
     )
 
 
+def _chances(request: Request) -> Array:
+    return request.family.failures_per_size(np.array(request.study.requirement.marks))
+
+
+def _under_the_prior(request: Request) -> Callable[[int, Array], Array]:
+    prior = request.prior.before_the_test
+    return lambda trials, failures: prior.log_evidence(request.family.outcome(trials, failures))
+
+
+def _search(
+    request: Request, trials: int, classical: ClassicalPlan, given: Boundaries | None = None
+) -> tuple[Boundaries | None, float]:
+    """The shortest plan found, and the floor. There may be none if `trials` is below the classical size."""
+    request.progress("laying_out", 0, None)
+    chances = _chances(request)
+
+    def at_the_target(done: int, failures: Array) -> Array:
+        return np.asarray(failures * math.log(chances[1]) + (done - failures) * math.log1p(-chances[1]))
+
+    log_path = at_the_target if request.form.shortest_at == "target" else _under_the_prior(request)
+    lattice = Lattice(trials, chances[0], chances[1], log_path)
+
+    def assess(plan: Boundaries) -> tuple[float, Array]:
+        at_limit, at_target = plan.behaviour(chances)[0]
+        length = expected_trials(plan, log_path) if plan is given else lattice.expected_trials(plan)
+        return length, np.array([at_limit, 1 - at_target])
+
+    limits = np.array(request.form.risk_limits)
+    start = given or Boundaries.curtailed(int(classical.size), classical.max_failures or 0)
+    released = Tuner(partial(lattice.best, free_edge=True), assess, limits, request.progress)
+    first = released.offer(start)
+    if given is None and request.form.shortest_at != "target":
+        released.bisect(first.length)
+    tuner = Tuner(lattice.best, assess, limits, request.progress)
+    tuner.best, tuner.tried = released.best, list(released.tried)
+    prices = best_prices(tuner, trials)
+    floor = max(lattice.least_cost(*np.exp(prices)) - float(np.exp(prices) @ limits), 1.0)
+    if len(released.tried) > 1 and released.best and released.best.length <= NEAR_THE_FLOOR * floor:
+        return released.best.plan, floor
+    tuner.polish(prices, np.geomspace(0.2, 0.005, _RETUNING_STEPS))
+    at_the_floor = tuner.best is not None and tuner.best.length < _AT_THE_FLOOR * floor
+    if not at_the_floor and trials * (classical.max_failures or 0) <= _MOST_CELLS_FITTED:
+        fit_steps(tuner, partial(_steps, trials=trials), partial(_from_steps, trials=trials), _MOVES, whole_moves)
+    return tuner.best_plan, floor
+
+
+def _steps(plan: Boundaries, trials: int) -> Array:
+    """For each count of failures: the first trial at which it accepts, and the last at which it rejects.
+
+    One more count is added, which no test reaches unless its step is moved.
+    """
+    counts, done = np.arange(plan.accept[-1] + 1)[:, None], np.arange(1, len(plan.accept) + 1)
+    accept = np.where(plan.accept >= counts, done, trials).min(axis=1, initial=trials)
+    reject = np.where(plan.reject <= counts, done, counts - 1).max(axis=1, initial=0)
+    return np.array([*accept, trials, *reject, len(done)], dtype=float)
+
+
+def _from_steps(steps: Array, trials: int) -> Boundaries:
+    done = np.arange(1, trials + 1)
+    accept_at, reject_by = (np.maximum.accumulate(each) for each in np.split(steps.clip(0, trials), 2))
+    reject = np.minimum(np.searchsorted(reject_by, done), done + 1)
+    accept = np.minimum(np.searchsorted(accept_at, done, side="right"), np.minimum(reject, done)) - 1
+    reject[-1] = accept[-1] + 1
+    return Boundaries(accept, reject).tidied()
+
+
 def _longest_test(asked: int | None, classical: ClassicalPlan) -> int:
-    trials = asked or min(math.ceil(_DEFAULT_STRETCH * classical.size), max(MOST_TRIALS, int(classical.size)))
+    trials = asked or min(math.ceil(STRETCH * classical.size), max(MOST_TRIALS, int(classical.size)))
     if max(trials, classical.size) > MOST_TRIALS:
         remedy = "Lower plan.max_trials" if classical.size <= MOST_TRIALS else "Allow larger risks"
         raise InputError(
@@ -62,48 +153,17 @@ def _longest_test(asked: int | None, classical: ClassicalPlan) -> int:
     return trials
 
 
-class _Tuner:
-    """Searches the two prices, and keeps the shortest plan seen whose exact risks are within their limits."""
-
-    def __init__(
-        self, lattice: Lattice, chances: Array, limits: tuple[float, float], fallback: Boundaries, progress: Progress
-    ) -> None:
-        self._lattice, self._chances, self._limits, self._progress = lattice, chances, np.array(limits), progress
-        self._best, self._length = fallback, lattice.expected_trials(fallback)
-        self._prices, self._tried = np.zeros(2), 0
-
-    def tune(self) -> Boundaries:
-        """Bisect the prices' common size, and for each size their ratio, until both risks just touch their limits."""
-        typical = math.log(self._length / math.sqrt(self._limits.prod()))
-        low, high = typical - 9, typical + 7
-        balance, reach = 0.0, 8.0
-        for _ in range(_PRICE_STEPS):
-            size = (low + high) / 2
-            balance, excess = self._balanced(size, balance, reach)
-            low, high = (size, high) if excess > 0 else (low, size)
-            reach = max((high - low) / 2, 0.15)
-        # The risks move in steps, so nearby prices can fit the limits more snugly.
-        rng = np.random.default_rng(0)
-        for step in np.geomspace(0.15, 0.01, _POLISH_STEPS):
-            self._try(*(self._prices + step * rng.normal(size=2)))
-        return self._best
-
-    def _balanced(self, size: float, centre: float, reach: float) -> tuple[float, float]:
-        """The ratio at which both risks exceed their limits alike, and the least excess seen."""
-        low, high, least = centre - reach, centre + reach, math.inf
-        for _ in range(_BALANCE_STEPS):
-            ratio = (low + high) / 2
-            consumer, producer = self._try(size + ratio, size - ratio)
-            least = min(least, max(consumer, producer))
-            low, high = (ratio, high) if consumer > producer else (low, ratio)
-        return (low + high) / 2, least
-
-    def _try(self, *log_prices: float) -> Array:
-        self._tried += 1
-        self._progress("tuning", self._tried, _PRICE_STEPS * _BALANCE_STEPS + _POLISH_STEPS)
-        plan = self._lattice.best(*np.exp(log_prices))
-        at_limit, at_target = plan.behaviour(self._chances)[0]
-        excess = np.array([at_limit, 1 - at_target]) / self._limits - (1 - 1e-12)
-        if excess.max() <= 0 and (length := self._lattice.expected_trials(plan)) < self._length:
-            self._best, self._length, self._prices = plan, length, np.array(log_prices)
-        return np.asarray(excess)
+def _checked(accept: tuple[int, ...], reject: tuple[int, ...]) -> Boundaries:
+    same_length(MOST_TRIALS, accept=accept, reject=reject)
+    for trial, (low, high) in enumerate(zip(accept, reject, strict=True), 1):
+        if low >= high:
+            raise InputError(
+                f"after trial {trial}, plan.accept is {low} and plan.reject is {high}, so both would apply. Make "
+                "reject the larger."
+            )
+    if reject[-1] != accept[-1] + 1 or accept[-1] < 0:
+        raise InputError(
+            f"the last items of plan.accept and plan.reject are {accept[-1]} and {reject[-1]}, but the test must end "
+            "there with either answer possible. Make accept 0 or more, and reject one more than that."
+        )
+    return Boundaries(np.array(accept), np.array(reject))

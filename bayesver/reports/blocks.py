@@ -128,5 +128,6 @@ Block = Line | Title | Heading | Picture | Listing | Sheet | Signatures | Attach
 
 def origin(noun: str, title: str | None, path: Path | None) -> list[str]:
     """The line that says what a result was computed from, if there is anything to say."""
-    name = say("{title}, in {path}", title=title, path=path) if title and path else title or path
+    file = path and path.as_posix()
+    name = say("{title}, in {path}", title=title, path=file) if title and file else title or file
     return [say("{noun}: {name}", noun=noun, name=name)] if name else []

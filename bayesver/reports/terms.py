@@ -14,5 +14,12 @@ METRICS = (
     later("MTBF"),
 )
 SIZES = (later("trials"), later("repairs"), later("time"))
-CRITERIA = (later("confidence"), later("classical"), later("posterior"), later("sequential"), later("fixed"))
+CRITERIA = (
+    later("confidence"),
+    later("classical"),
+    later("posterior"),
+    later("sequential"),
+    later("fixed"),
+    later("given"),
+)
 FEATURES = (later("worth"), later("closeness"), later("importance"))

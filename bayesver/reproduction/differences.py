@@ -19,6 +19,7 @@ _SAMPLING = 0.03
 """How far two runs of the sampler may be apart. Another version of PyMC draws other numbers from the same seed."""
 _SAMPLED_OR_SEARCHED = ("more_testing", "tipping_point", "p95", "p05")
 _CONTEXT = 50
+_DRAWN = {"svg", "g", "defs", "path", "use", "text", "tspan", "rect", "clipPath", "pattern"}
 
 
 def in_results(stated: Any, found: Any, place: str = "", *, sampled: bool = False) -> Iterator[str]:
@@ -44,14 +45,25 @@ def _agree(stated: Any, found: Any, sampled: bool) -> bool:
     )
 
 
-def in_page(stated: Outline, found: Outline) -> Iterator[str]:
-    changes = list(_in_lines(stated.lines, found.lines))
+def in_text(stated: Outline, found: Outline, *, sampled: bool) -> Iterator[str]:
+    """And in the markup. With `sampled`, the figures may differ."""
+    blurred = _without_figures if sampled else str
+    changes = list(_in_lines(list(map(blurred, stated.lines)), list(map(blurred, found.lines))))
     yield from changes
-    if not changes and stated.markup != found.markup:
+    if not changes and blurred(stated.markup) != blurred(found.markup):
         yield "The page's markup or style was changed, which can change what it shows."
+    if not all(_DRAWN.issuperset(re.findall(r"<([^\s>/]+)", each)) for each in stated.pictures):
+        yield "A picture holds more than a drawing, which can change what the page shows."
+
+
+def in_pictures(stated: Outline, found: Outline) -> Iterator[str]:
     for position, pair in enumerate(itertools.zip_longest(stated.pictures, found.pictures, fillvalue=""), 1):
         if not _same_picture(*pair):
             yield f"Picture {position} is not the one that the inputs give."
+
+
+def _without_figures(text: str) -> str:
+    return _NUMBER.sub("#", text)
 
 
 def in_verdicts(stated: Outline, found: Outline, words: Sequence[str], *, sampled: bool) -> Iterator[str]:
@@ -60,8 +72,9 @@ def in_verdicts(stated: Outline, found: Outline, words: Sequence[str], *, sample
     shown_there, shown_here = (pattern.findall(" ".join(each.verdicts)) for each in (stated, found))
     if shown_there != shown_here:
         yield f"The report shows the verdicts {shown(shown_there)}, but the inputs give {shown(shown_here)}."
-    figures = set(_NUMBER.findall(" ".join(found.verdicts)))
-    for line in () if sampled else stated.verdicts:
+    same_rows = len(stated.verdicts) == len(found.verdicts)
+    for position, line in enumerate(() if sampled else stated.verdicts):
+        figures = _NUMBER.findall(found.verdicts[position] if same_rows else " ".join(found.verdicts))
         if foreign := [figure for figure in _NUMBER.findall(line) if figure not in figures]:
             yield f"The report shows {foreign[0]} in {shown(line)}, which the inputs do not give."
 

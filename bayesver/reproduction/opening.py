@@ -63,7 +63,7 @@ def open_report(path: Path) -> Report:
 def _outline(content: bytes) -> Outline:
     try:
         return outline_of(decode(content))
-    except (InputError, AssertionError):  # the parser's word for a malformed declaration
+    except (ValueError, AssertionError):  # the parser's words for malformed markup
         return Outline()
 
 

@@ -18,6 +18,7 @@ class _Input(NamedTuple):
 
     step: StepEntry
     path: Path
+    snapshot: Snapshot
 
 
 Lineages = Sequence[Sequence[_Input]]
@@ -31,7 +32,9 @@ def rerun(manifest: Manifest, inputs: Sequence[Snapshot]) -> Result:
     if unknown := sorted(manifest.arguments.keys() - set(allowed)):
         raise InputError(f"its run has the setting {shown(unknown[0])}, which this bayesver does not have.")
     names = [each.path or Path(f"given in Python {at}.toml") for at, each in enumerate(inputs)]
-    lineages = [[_Input(step, names[step.input]) for step in lineage] for lineage in manifest.lineages]
+    lineages = [
+        [_Input(step, names[step.input], inputs[step.input]) for step in lineage] for lineage in manifest.lineages
+    ]
     with only_from({name.as_posix(): each for name, each in zip(names, inputs, strict=True)}):
         return function(lineages, **manifest.arguments)
 
@@ -40,13 +43,14 @@ def _study_or_contract(lineage: Sequence[_Input]) -> Any:
     from bayesver.studies.contract import Contract, open_study_or_contract
     from bayesver.studies.study import handing_down, open_study, with_further_test
 
-    (first, path), *changes = lineage
-    found = open_study_or_contract(path)
+    (first, path, snapshot), *changes = lineage
+    with only_from({path.as_posix(): snapshot}):  # one name may have had two contents
+        found = open_study_or_contract(path)
     if isinstance(found, Contract):
         if first.position is None or not 0 <= first.position < len(found.studies):
             return found
         found = found.studies[first.position]
-    for step, path in changes:
+    for step, path, _ in changes:
         if step.kind == "update":
             found = with_further_test(found, read_document(path).tables.get("data", {}))
         else:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from bayesver.core.errors import InputError, within
 from bayesver.core.results import Result
@@ -26,8 +27,7 @@ class Reproduction:
     differences: Sequence[str]
     written_with: Mapping[str, str]
     checked_with: Mapping[str, str]
-    whole_page: bool
-    """Whether every word and picture was compared. Otherwise the results and the verdicts that are shown were."""
+    compared: Literal["page", "text", "results", "nothing"]
     inputs: Sequence[Snapshot] = ()
 
 
@@ -42,7 +42,7 @@ def reproduce(path: Path, supplied: Sequence[Path] = ()) -> Reproduction:
             inputs = report.inputs(files)
         result = _run_again(report, inputs)
     except Altered as fault:
-        return Reproduction([str(fault)], report.manifest.versions, versions_now(()), whole_page=False)
+        return Reproduction([str(fault)], report.manifest.versions, versions_now(()), "nothing")
     return _compare(report, inputs, result)
 
 
@@ -60,14 +60,19 @@ def _compare(report: Report, inputs: Sequence[Snapshot], result: Result) -> Repr
     now = versions_now(recipe.libraries if recipe else ())
     run = RunRecord(manifest.command, manifest.versions, list(dict.fromkeys(result.snapshots)), has_recipe=True)
     found = outline_of(as_page(result, run, manifest.language))
-    on_the_page = list(differences.in_page(stated, found))
-    in_results = list(differences.in_results(manifest.results, recorded(result.to_dict())))
-    if not on_the_page or (now == manifest.versions and machine() == manifest.machine):
-        return Reproduction([*on_the_page, *in_results], manifest.versions, now, True, inputs)
+    faults = list(differences.in_results(manifest.results, recorded(result.to_dict())))
+    in_text = list(differences.in_text(stated, found, sampled=False))
+    in_pictures = list(differences.in_pictures(stated, found))
+    if not (in_text or in_pictures) or (now == manifest.versions and machine() == manifest.machine):
+        return Reproduction([*in_text, *in_pictures, *faults], manifest.versions, now, "page", inputs)
 
-    # Another version or machine words and draws a page in its own way.
-    words = [catalogue(manifest.language).gettext(verdict).upper() for verdict in VERDICTS]
-    faults = [*in_results, *differences.in_verdicts(stated, found, words, sampled="pymc" in now)]
+    # Other libraries and fonts draw a picture in their own way, and another bayesver words a page in its own.
+    sampled, same_wording = "pymc" in now, now["bayesver"] == manifest.versions.get("bayesver")
+    if same_wording:
+        faults += differences.in_text(stated, found, sampled=sampled)
+    else:
+        words = [catalogue(manifest.language).gettext(verdict).upper() for verdict in VERDICTS]
+        faults += differences.in_verdicts(stated, found, words, sampled=sampled)
     if stated.seal(versions_text(manifest.versions)) != manifest.seal:
-        faults.append("The report's text was changed after it was written.")
-    return Reproduction(faults, manifest.versions, now, False, inputs)
+        faults.append("The report was changed after it was written.")
+    return Reproduction(faults, manifest.versions, now, "text" if same_wording else "results", inputs)

@@ -42,11 +42,10 @@ def open_study_or_contract(given: Verifiable, files: InputFiles | None = None) -
 def read_contract(document: Document) -> Contract:
     form = validate(ContractFile, document.tables)
     places = [_place(table, position) for position, table in enumerate(form.study, 1)]
-    studies = []
+    studies, own = [], document.snapshots[0]
     for position, (table, place) in enumerate(zip(form.study, places, strict=True)):
         with within(place):
-            studies.append(_study(table, document, position))
-    own = document.snapshots[0]
+            studies.append(_study(table, document, Step("open", own, position, len(places))))
     return Contract(
         studies=tuple(studies),
         places=tuple(f"{document.path}: {place}" for place in places),
@@ -59,22 +58,30 @@ def read_contract(document: Document) -> Contract:
 
 
 def together(parts: Sequence[Study | Contract]) -> Contract:
-    """Studies that were named one by one. The report's details are those that they agree on giving."""
+    """Studies that were named one by one. The report has the details of them all."""
     studies = [study for part in parts for study in (part.studies if isinstance(part, Contract) else [part])]
     if not 0 < len(studies) <= MOST_STUDIES:
         raise InputError(f"there are {len(studies):,} studies, but must be from 1 to {MOST_STUDIES:,}. Check the list.")
-    reports = {part.report for part in parts if part.report}
     return Contract(
         studies=tuple(studies),
         places=tuple(place for part in parts for place in _places_in(part)),
         title=None,
-        report=reports.pop() if len(reports) == 1 else None,
+        report=_merged([part.report for part in parts if part.report]),
         path=None,
         snapshots=_each_once([each for part in parts for each in part.snapshots]),
         lineages=tuple(
             each for part in parts for each in (part.lineages if isinstance(part, Contract) else [part.lineage])
         ),
     )
+
+
+def _merged(reports: Sequence[ReportForm]) -> ReportForm | None:
+    given = {key: list(dict.fromkeys(each[key] for each in reports if each[key])) for key in ReportForm.model_fields}
+    languages, roles = given.pop("language"), given.pop("signatures")
+    details: dict[str, Any] = {key: "; ".join(values) for key, values in given.items() if values}
+    details["language"] = languages[0] if len(languages) == 1 else None
+    details["signatures"] = tuple(dict.fromkeys(role for each in roles for role in each)) or None
+    return ReportForm.model_construct(**details) if len(reports) > 1 else next(iter(reports), None)
 
 
 def _places_in(part: Study | Contract) -> Sequence[str | None]:
@@ -86,10 +93,9 @@ def _place(table: Mapping[str, Any], position: int) -> str:
     return f"study {position} ({shown(name)})" if isinstance(name, str) else f"study {position}"
 
 
-def _study(table: Mapping[str, Any], contract: Document, position: int) -> Study:
+def _study(table: Mapping[str, Any], contract: Document, step: Step) -> Study:
     if "report" in table:
         raise InputError("it has its own [report], but a contract has one for all. Move it to the top of the file.")
-    step = Step("open", contract.snapshots[0], position)
     if "path" not in table:
         return study_in(Document(table, contract.origin, contract.files), step)
     if others := sorted(table.keys() - StudyByPath.model_fields.keys()):

@@ -13,6 +13,7 @@ from bayesver.families.plan_form import PlanForm, with_size_key
 from bayesver.families.record import Record
 from bayesver.files.documents import Document, without_none
 from bayesver.files.readings import Reading
+from bayesver.studies.agreement import check_agreed, fingerprint
 from bayesver.studies.forms import FusionForm, ReportForm, Requirement, StudyFile
 from bayesver.studies.keys import check_keys, data_keys
 from bayesver.studies.logs import Logs
@@ -38,6 +39,11 @@ class StudyFields:
     _ancestors: tuple[Path, ...] = ()
     """The files of the studies that this one is a changed copy of."""
 
+    def fingerprint_with(self, plan: Mapping[str, Any]) -> str:
+        """Of the requirement, and of these keys of a `[plan]`."""
+        prior = {"sources": [dict(source) for source in self.sources], "fusion": self.fusion}
+        return fingerprint(self.requirement, self.unit, plan, self._data.get("known_log_sd"), prior)
+
 
 def read_fields(document: Document) -> StudyFields:
     form = validate(StudyFile, document.tables)
@@ -48,7 +54,7 @@ def read_fields(document: Document) -> StudyFields:
     record = family.record(data) if data else None
     sources = tuple(read_source(table, position, family, logs) for position, table in enumerate(form.source, 1))
     require_unique([source.name for source in sources], "source")
-    return StudyFields(
+    fields = StudyFields(
         path=document.path,
         title=form.title,
         unit=form.unit,
@@ -64,6 +70,9 @@ def read_fields(document: Document) -> StudyFields:
         lineage=(Step("open", document.snapshots[0]),),
         _data=without_none(data),
     )
+    if plan and plan.agreed:
+        check_agreed(plan.agreed, fields.fingerprint_with(dict(plan)))
+    return fields
 
 
 def set_up_family(requirement: Requirement, data: Mapping[str, Any]) -> Family:

@@ -126,6 +126,8 @@ class Study(StudyFields):
         path = check_path(path)
         check_destination(path, [*paths_of(self.snapshots), *self._ancestors])
         tables = {"source" if name == "sources" else name: value for name, value in self.to_dict().items()}
+        if self.plan and self.plan.agreed and "data" in tables:
+            tables["data"] = tables.pop("data")  # last, so that the test can be appended
         with replacing(path) as scratch:
             scratch.write_text(as_toml(tables), encoding="utf-8", errors="replace")
 

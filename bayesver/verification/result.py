@@ -14,6 +14,7 @@ from bayesver.decisions.rule import Verdict
 from bayesver.families.alone import Measured
 from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
 from bayesver.files.writing import check_destination, replacing
+from bayesver.planning.result import Plan
 from bayesver.priors.mixture import Mixture
 from bayesver.sampling.outcome import Diagnostics, Run
 from bayesver.studies.study import Study, echo, with_further_test
@@ -23,6 +24,18 @@ from bayesver.verification.engines import Estimate, SampledResult
 from bayesver.verification.outlook import MoreTesting
 from bayesver.verification.reliance import Classical
 from bayesver.verification.sources import FusionResult, SourceResult
+
+_SAID_BY_THE_VERDICT = {
+    "operating_curve",
+    "warnings",
+    "notices",
+    "file",
+    "title",
+    "unit",
+    "requirement",
+    "data",
+    "tables",
+}
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -62,6 +75,8 @@ class Verification(Result):
     posterior: Mixture = field(metadata=NOT_IN_JSON)
     probability_plot: ProbabilityPlot | None = field(metadata=NOT_IN_JSON)
     predictive_check: PredictiveCheck | None = field(metadata=NOT_IN_JSON)
+    plan: Plan | None = field(default=None, metadata=NOT_IN_JSON)
+    """The agreed plan that decided, if there is one."""
     _run: Run | None
     _verify_again: Callable[[Study], "Verification"]
 
@@ -84,6 +99,10 @@ class Verification(Result):
         del content["risks"]["posterior_consumer"], content["risks"]["posterior_producer"]  # only plans have them
         if self.diagnostics:
             content["diagnostics"]["problems"] = list(self.diagnostics.problems)
+        if self.plan:
+            content["plan"] = {
+                key: value for key, value in self.plan.to_dict().items() if key not in _SAID_BY_THE_VERDICT
+            }
         words = {"caveat": self.caveat, "notes": list(self.notes), **messages(self.notices)}
         return {**content, **words, **plain(echo(self.study))}
 

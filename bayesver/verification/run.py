@@ -96,6 +96,15 @@ def verify_study(study: Study, engine: str, seed: int, progress: Progress = unre
 
 
 def _verify(study: Study, asked: str, seed: int, progress: Progress) -> Verification:
+    if study.plan is None or study.plan.agreed is None:
+        return _by_the_posterior(study, asked, seed, progress)
+    from bayesver.planning.run import plan_study  # only an agreed plan needs the planners
+    from bayesver.verification.agreed import decided_by
+
+    return decided_by(plan_study(study, seed, progress, compare=False), _by_the_posterior(study, asked, seed, progress))
+
+
+def _by_the_posterior(study: Study, asked: str, seed: int, progress: Progress) -> Verification:
     family, record = study.family, study.record
     engine = choose_engine(asked, record)
 
@@ -138,6 +147,8 @@ def _verify(study: Study, asked: str, seed: int, progress: Progress) -> Verifica
         notices += contradictions(prior, sources)
         notices += measured_against_the_verdict(study, measured, decision.verdict)
         notices += family.doubts(record, study.requirement.limit)
+        if study.plan and study.plan.criterion in ("sequential", "given") and not study.plan.agreed:
+            notices.append(notice("plan_not_agreed"))
 
     # Check the engines against each other.
     run, pymc = sampled.run if sampled else None, None

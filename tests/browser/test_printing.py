@@ -37,10 +37,14 @@ def test_a_cover_with_many_warnings_and_long_details_stays_on_one_page(tmp_path,
         study("fdr", 0.9, {"trials": 9 + at, "failures": 0}, [{"estimate": 0.999}, {"beta": [9, 90 + at]}])
         for at in range(5)
     ]
-    result = bayesver.verify([each.replace(report=report) for each in studies])
+    result = bayesver.verify(
+        [each.replace(report=report, title="Fault detection of the main processing cabinet") for each in studies]
+    )
     assert len(result.warnings) >= 10
     result.save_report(tmp_path / "r.pdf", language=language)
-    assert "Lastsigner" in pages(tmp_path / "r.pdf")[0]
+    cover, *rest = pages(tmp_path / "r.pdf")
+    assert "Lastsigner" in cover
+    assert len(rest) <= 8
 
 
 def test_a_plan_is_signed_on_its_first_page_and_prints_the_same_twice(cli):

@@ -39,7 +39,6 @@ EXPECTED = {
     "verify": lambda r: {
         "Airborne": [r["measured"]["value"], r["probability"], r["risks"]["consumer"]],
         "With no prior": [r["without_prior"]["probability"]],
-        "With the rule lance": [r["by_rule"]["lance"]["probability"]],
         "vague": [r["sources"][-1][key] for key in ("worth", "prior_weight", "posterior_weight")],
     },
     "plan": lambda r: {

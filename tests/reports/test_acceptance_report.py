@@ -28,7 +28,7 @@ def test_a_contracts_cover_pages_and_appendix(cli):
 def test_jargon_is_kept_for_the_appendix(cli):
     cli("verify", EXAMPLES / "transceiver.toml", EXAMPLES / "turbo-generator.toml", "--report", "r.html")
     cover, pages, appendix = parts()
-    for word in ("vague_weight", "rule er", "InvGamma"):
+    for word in ("vague_weight", "dempster", "InvGamma"):
         assert word in appendix
         assert word not in cover + pages
 
@@ -41,6 +41,26 @@ def test_the_cover_has_only_the_warnings_that_bear_on_a_verdict(tmp_path):
     assert cover.count("Requirement 1 and 2: The test contradicts") == 1
     assert "had no effect" in appendix
     assert "had no effect" not in cover
+
+
+def test_a_report_on_part_of_a_contract_or_a_changed_study_says_so(tmp_path):
+    first, _, third, *_ = (each.study for each in bayesver.verify(EXAMPLES / "contract.toml").studies)
+    bayesver.verify([first, third.replace(requirement={"limit": 90})]).save_report(tmp_path / "r.html")
+    cover = parts(tmp_path / "r.html")[0]
+    assert "only requirement 1 and 3 of the 5 in contract.toml" in cover
+    assert "Requirement 2 was changed in Python" in cover
+
+
+def test_a_doubtful_acceptance_is_the_first_warning(tmp_path):
+    studies = [study("fdr", 0.9, {"trials": 5, "failures": failures}, [{"beta": [90, 2]}]) for failures in (1, 0)]
+    bayesver.verify(studies).save_report(tmp_path / "r.html")
+    assert parts(tmp_path / "r.html")[0].split("Warning: ")[1].startswith("Requirement 2: This verdict rests")
+
+
+def test_files_that_are_named_one_by_one_pool_their_details(tmp_path):
+    studies = [study("fdr", 0.9).replace(report={"number": "N-1", "dates": dates}) for dates in ("May", "June")]
+    bayesver.verify(studies).save_report(tmp_path / "r.html")
+    assert all(words in parts(tmp_path / "r.html")[0] for words in ("Number | N-1", "May; June"))
 
 
 @pytest.mark.parametrize("name", ["r.docx", "r.txt"])

@@ -11,6 +11,7 @@ from bayesver.core.languages import LANGUAGES
 from bayesver.families import FAMILIES
 from bayesver.reports.language import catalogue
 
+SEQUENTIAL = {"criterion": "sequential", "consumer_risk": 0.1, "producer_risk": 0.1}
 NAMES_AND_KEYS = """
     Land MIL-HDBK- Beta Gamma Normal InvGamma Anderson-Darling PyMC R-hat Python SHA- HTML bayesver reproduce numpy
     scipy matplotlib vague_weight consumer_risk requirement exact features cosine-entropy dempster yager pcr mutual
@@ -45,6 +46,8 @@ def test_every_language_has_a_catalogue_and_every_family_its_terms():
         (bayesver.verify, study("fdr", 0.9, {"trials": 9, "failures": 1}, [{"beta": [90, 2]}, {"beta": [9, 2]}])),
         (bayesver.verify, study("max_repair", 60, {"times": [20, 25, 31, 44, 0.01, 28]}, consumer_risk=0.1)),
         (bayesver.verify, [study("mtbf", 500, {"time": 900, "failures": 6}, target=900), study("fir", 0.9)]),
+        (bayesver.plan, study("mtbf", 100, {"time": 90, "failure_times": [70]}, target=300, plan=SEQUENTIAL)),
+        (bayesver.plan, study("mttr", 45, {"times": [20, 31, 26]}, target=30, plan=SEQUENTIAL | {"log_sd": 0.5})),
         (bayesver.plan, study("mttr", 50, plan={"criterion": "confidence", "assumed": 40, "log_sd": 0.3})),
         (
             bayesver.plan,
@@ -53,7 +56,7 @@ def test_every_language_has_a_catalogue_and_every_family_its_terms():
                 0.8,
                 {"trials": 9, "failures": 1},
                 target=0.95,
-                plan={"criterion": "sequential", "consumer_risk": 0.1, "producer_risk": 0.1},
+                plan=SEQUENTIAL,
             ),
         ),
     ],
@@ -61,12 +64,15 @@ def test_every_language_has_a_catalogue_and_every_family_its_terms():
 def test_no_english_word_is_left_in_a_page_or_its_plots(tmp_path, command, tested):
     command(tested).save_report(tmp_path / "r.html", language="zh")
     page = re.sub(
-        r"<(style|pre)>.*?</\1>|<[^>]*>|\b[0-9a-f]{64}\b",
+        r"<(style|pre)>.*?</\1>|<[^>]*>|\b[0-9a-f]{16,64}\b",
         " ",
         (tmp_path / "r.html").read_text("utf-8"),
         flags=re.DOTALL,
     )
-    assert set(re.findall(r"[A-Za-z][A-Za-z_-]{2,}", page)) - {*NAMES_AND_KEYS.split(), "beta", "gt", "lt"} == set()
+    assert (
+        set(re.findall(r"[A-Za-z][A-Za-z_-]{2,}", page)) - {*NAMES_AND_KEYS.split(), "beta", "save", "gt", "lt"}
+        == set()
+    )
 
 
 def test_the_option_the_studys_own_language_and_json(cli):

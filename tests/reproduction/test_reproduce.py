@@ -12,6 +12,7 @@ from support import EXAMPLES, ROOT
 
 import bayesver
 from bayesver.files.examples import bundled_examples
+from bayesver.reports.verification import reasons
 
 EXAMPLE_NAMES = [example.name for example in bundled_examples()]
 NETWORK = ROOT / "models" / "human-reliability.toml"
@@ -85,6 +86,8 @@ def test_reports_from_python_reproduce(cli, kind):
         ("95.8%", "99.8%", "99.8%"),
         ("<main>", "<main><p>Approved.</p>", 'adds "Approved."'),
         ("</style>", ".caution { display: none }</style>", "markup or style"),
+        ("</head>", "<!--><style>p { display: none }</style><!-- --></head>", "markup or style"),
+        ("<a download", '<a href="other" download', "not the one"),
         (">limit<", ">goal<", "Picture 1"),
         ('"verdict":"accept"', '"verdict":"reject"', 'verdict is recorded as "reject"'),
         ('"seed":0}', '"seed":0,"progress":true}', "does not have"),
@@ -108,15 +111,35 @@ def test_a_changed_input_is_caught_even_with_its_digest_changed_too(report):
     assert report(content, digest).status == 3
 
 
-def test_another_version_compares_the_results_and_says_so(report):
-    version, restyled = (bayesver.__version__, "0.1.9"), ("<main>", '<main class="earlier">')
-    outcome = report(version, restyled)
+def test_another_version_compares_the_results_and_says_so(report, monkeypatch):
+    version = bayesver.__version__, "0.1.9"
+    monkeypatch.setitem(reasons._HEADLINES, "limit_met", "ACCEPT: in later words, {claim} ({chance}, {needed}).")
+    outcome = report(version)
     assert outcome.status == 0
+    assert outcome.out.startswith("RESULTS REPRODUCED")
     assert "another version: bayesver 0.1.9" in outcome.out
     assert "results were compared" in outcome.out
     assert "shows the verdicts" in report(version, (">ACCEPT<", ">REJECT<")).out
     assert "shows 99.8" in report(version, ("95.8%", "99.8%")).out
-    assert "text was changed" in report(version, ("2,400 h", "2,400 d")).out
+    assert "was changed" in report(version, ("</style>", ".caution { display: none }</style>")).out
+
+
+def test_on_another_machine_the_words_and_the_style_are_still_compared(report, monkeypatch):
+    monkeypatch.setattr("bayesver.reports.style.BLUE", "#000099")
+    elsewhere = '"machine":"', '"machine":"other '
+    assert "Its pictures were not" in report(elsewhere).out
+    assert report(elsewhere).status == 0
+    assert "markup or style" in report(elsewhere, ("<main>", "<main hidden>")).out
+    assert "more than a drawing" in report(elsewhere, ("</svg>", "<style>p { color: red }</style></svg>")).out
+
+
+def test_one_name_may_have_had_two_contents(cli):
+    text = (EXAMPLES / "pump-mtbf.toml").read_text()
+    Path("study.toml").write_text(text)
+    earlier = bayesver.load_study("study.toml")
+    Path("study.toml").write_text(text.replace("failures = 2", "failures = 9", 1))
+    bayesver.verify([earlier, "study.toml"]).save_report("r.html")
+    assert cli("reproduce", "r.html").status == 0
 
 
 def test_it_reads_only_the_report_and_writes_nothing(cli, report, monkeypatch):
@@ -150,6 +173,7 @@ def test_an_input_that_is_too_large_is_asked_for(cli, monkeypatch):
         b"%PDF-1.4",
         b"\x89PNG\0\0",
         b"<![x]>",
+        b"&#" + b"9" * 5000 + b";",
         b"<div data-bayesver='{'>",
         b"<i data-bayesver='[]'>",
     ],

@@ -26,10 +26,18 @@ class Exposure(CountRecord):
     def size(self) -> Values:
         return self.time
 
+    @property
+    def known_failure_times(self) -> tuple[float, ...] | None:
+        """Totals show them too, if there is no failure but the one that ended the test."""
+        if self.failure_times is None and self.failures == self.ended_at_failure:
+            return (float(self.time),) * int(self.failures)
+        return self.failure_times
+
     def pooled(self, other: Self) -> Self:
         times = None
-        if self.failure_times is not None and other.failure_times is not None:
-            times = (*self.failure_times, *(self.time + time for time in other.failure_times))
+        own, further = self.known_failure_times, other.known_failure_times
+        if own is not None and further is not None and (self.failure_times, other.failure_times) != (None, None):
+            times = (*own, *(self.time + time for time in further))
         return replace(other, time=self.time + other.time, failures=self.failures + other.failures, failure_times=times)
 
     def events(self) -> dict[str, Any]:

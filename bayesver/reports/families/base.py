@@ -9,7 +9,7 @@ from bayesver.core.errors import shown
 from bayesver.families.alone import Measured
 from bayesver.families.family import Family
 from bayesver.reports.language import capitalised, say, term
-from bayesver.reports.numbers import metric_value, rounded_up, stated_value
+from bayesver.reports.numbers import figure, metric_value, rounded_up, stated_value
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,13 @@ class FamilyWords:
 
     def size(self, size: float) -> str:
         return f"{size if isinstance(size, int) else rounded_up(size)} {self.size_unit()}"
+
+    def average_size(self, size: float) -> str:
+        return f"{figure(size)} {self.size_unit()}"
+
+    def point(self, size: float) -> str:
+        """A point in the course of a test."""
+        return self.size(size)
 
     def size_unit(self) -> str:
         return term(self.family.sizes.key)

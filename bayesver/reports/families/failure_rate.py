@@ -7,7 +7,7 @@ from bayesver.families.alone import Measured
 from bayesver.families.failure_rate.model import Exposure
 from bayesver.reports.families.base import FamilyWords
 from bayesver.reports.language import say, say_counted
-from bayesver.reports.numbers import rounded_up, with_unit
+from bayesver.reports.numbers import figure, rounded_up, with_unit
 
 
 class FailureRateWords(FamilyWords):
@@ -29,6 +29,12 @@ class FailureRateWords(FamilyWords):
 
     def size(self, size: float) -> str:
         return with_unit(rounded_up(size), self.unit or say("units of time"))
+
+    def average_size(self, size: float) -> str:
+        return with_unit(figure(size), self.unit or say("units of time"))
+
+    def point(self, size: float) -> str:
+        return with_unit(f"{size:,.10g}", self.unit or say("units of time"))
 
     def size_unit(self) -> str:
         return self.unit or super().size_unit()

@@ -35,6 +35,12 @@ class PassFailWords(FamilyWords):
     def size(self, size: float) -> str:
         return say_counted("{count:,.12g} trial", "{count:,.12g} trials", size)
 
+    def average_size(self, size: float) -> str:
+        return say("{size:,.1f} trials", size=size)
+
+    def point(self, size: float) -> str:
+        return say("trial {number:,.0f}", number=size)
+
     def distribution(self, parameters: Mapping[str, float]) -> str:
         return "Beta({a:.5g}, {b:.4g})".format_map(parameters)
 

@@ -76,6 +76,12 @@ class RepairTimeWords(FamilyWords):
     def size(self, size: float) -> str:
         return say_counted("{count:,.12g} repair", "{count:,.12g} repairs", size)
 
+    def average_size(self, size: float) -> str:
+        return say("{size:,.1f} repairs", size=size)
+
+    def point(self, size: float) -> str:
+        return say("repair {number:,.0f}", number=size)
+
     def distribution(self, parameters: Mapping[str, float]) -> str:
         if self.family.known_log_sd:
             return say("Log mean ~ Normal({mean:.4g}, sd {sd:.3g})", **parameters)

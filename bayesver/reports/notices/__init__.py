@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from bayesver.core.notices import Notice
 from bayesver.reports.blocks import Caution
-from bayesver.reports.language import later, say
+from bayesver.reports.language import say
 from bayesver.reports.notices import analyses, networks, plans, sources, tables, verdicts
 from bayesver.reports.notices.entries import Wording
 
@@ -14,16 +14,10 @@ WORDINGS: dict[str, Wording] = {
     for code, wording in catalogue.WORDINGS.items()
 }
 _ABOUT_THE_SET_UP = {"closeness_left_out", "key_unused_by_method", "rule_unused", "groups_pooled", "no_exact_result"}
-_WITHOUT_JARGON = {
-    "test_cannot_overrule": later(
-        "The study has no safeguard, so the test cannot overrule the sources that it contradicts."
-    )
-}
 
 
 def sentence(notice: Notice) -> str:
-    wording = WORDINGS[notice.code]
-    return say(wording, **notice.values) if isinstance(wording, str) else wording(**notice.values)
+    return _worded(WORDINGS[notice.code], notice)
 
 
 def cautions(notices: Iterable[Notice]) -> list[Caution]:
@@ -36,4 +30,9 @@ def bears_on_a_verdict(notice: Notice) -> bool:
 
 
 def for_the_customer(notice: Notice) -> str:
-    return say(_WITHOUT_JARGON[notice.code]) if notice.code in _WITHOUT_JARGON else sentence(notice)
+    """Without advice on what to write in the study."""
+    return _worded(verdicts.FOR_THE_CUSTOMER.get(notice.code) or WORDINGS[notice.code], notice)
+
+
+def _worded(wording: Wording, notice: Notice) -> str:
+    return say(wording, **notice.values) if isinstance(wording, str) else wording(**notice.values)

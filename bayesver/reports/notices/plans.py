@@ -61,6 +61,43 @@ WORDINGS: dict[str, Wording] = {
     "order_unknown": later(
         "The status takes it that the test met no boundary earlier. A log with a row per trial would show that."
     ),
+    "sequential_saves_nothing": later("The exact fixed test is so short that this plan saves nothing."),
+    "log_looks_sorted": later(
+        "The log looks sorted by result, and not in the order of the test. A sequential plan's status and risks hold "
+        "only for the true order: restore it."
+    ),
+    "ran_past_the_boundary": later(
+        "The log runs on to {size:,.10g}, past the boundary that it met at {decided_at:,.10g}. What came after does "
+        "not "
+        "change the decision, but is part of the measured result."
+    ),
+    "order_makes_no_difference": later(
+        "The data are totals, with no failure_times. Here no order of the failures would give another status."
+    ),
+    "status_needs_failure_times": later(
+        "Totals do not show the order of events, and the status depends on it. Give failure_times, the total test "
+        "time at each failure, or a log with a row per failure."
+    ),
+    "status_needs_the_times": later(
+        "A sequential plan needs each repair's time in order, which a summary does not give."
+    ),
+    "status_plan_too_risky": later(
+        "The test met the plan's accept boundary, but the plan does not hold the requirement's consumer_risk. It is "
+        "not "
+        "accepted."
+    ),
+    "plan_not_agreed": later(
+        "The study has a sequential plan that is not agreed, so the test was judged as one of fixed size. If it "
+        "stopped "
+        "at a boundary, the risks given here do not hold: verify the file that plan --save writes."
+    ),
+    "plan_against_measured": later(
+        "The measured {measured:,.6g} is on the other side of the limit of {limit:,.6g} from the plan's decision."
+    ),
+    "decided_by_the_plan": later(
+        "The agreed plan decided, and the true risks are the plan's. The estimate, the probability and the test on its "
+        "own have no say in the verdict, and the last does not allow for stopping early."
+    ),
     "ran_past_the_plan": later(
         "The test has run past the plan's end, and its totals do not show how many failures came before that. "
         "Enter the data as they stood at the end."

@@ -110,3 +110,20 @@ WORDINGS: dict[str, Wording] = {
     "stage_compiling": later("Compiling the PyMC model"),
     "stage_sampling": later("Sampling with PyMC"),
 }
+
+
+def _risk_alone(risk: float, nominal: float) -> str:
+    return say(
+        "Equipment that is exactly at the limit would be accepted {risk} of the time, not {nominal:stated_percent}.",
+        risk=rough_percent(risk),
+        nominal=nominal,
+    )
+
+
+FOR_THE_CUSTOMER: dict[str, Wording] = {
+    "true_risk_high": _risk_alone,
+    "rests_on_prior_at_high_risk": lambda alone, **risks: sentences([_rests_on_prior(alone), _risk_alone(**risks)]),
+    "test_cannot_overrule": later(
+        "The study has no safeguard, so the test cannot overrule the sources that it contradicts."
+    ),
+}

@@ -15,9 +15,10 @@ from bayesver.reports.subjects import page, pictures
 
 METHODS = {
     "sequential": later(
-        "Backward induction chose the boundaries that are shortest on average under the sources' prior, among those "
-        "found whose true risks are within both limits. The risks are computed exactly, and do not use the prior."
+        "Backward induction chose the boundaries that are shortest on average, among those found whose true risks are "
+        "within both limits. The risks do not use the prior. They are exact for counts, and simulated for repair times."
     ),
+    "given": later("The boundaries were given. Their true risks are exact for counts, and simulated for repair times."),
     "classical": later(
         "This is the shortest fixed test within both risks, with no prior. For repair times it follows MIL-HDBK-470A, "
         "appendix B, and its true risks are simulated."
@@ -31,7 +32,7 @@ METHODS = {
         "limits. They hold only if that prior is right; the true risks hold in any case."
     ),
     "fixed": later(
-        "The plan was given. Its true risks are computed exactly, and its posterior risks over the sources' prior."
+        "The plan was given. Its true risks are those of its own rule, and any posterior risks use the sources' prior."
     ),
 }
 _ANY_METHOD = later("The true risks are those of this plan's own rule.")

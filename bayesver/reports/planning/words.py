@@ -23,6 +23,12 @@ _TONES: dict[str | None, Tone] = {
     "inconclusive": "unsure",
     None: "plain",
 }
+_COLUMNS = {
+    "own": later("This plan"),
+    "shortest": later("Ours, at these risks"),
+    "exact": later("Exact fixed test"),
+    "classical": later("Classical"),
+}
 _CLASSICAL_BASIS = {
     "confidence": later("The classical plan uses no prior, at {confidence} confidence."),
     "handbook": later(
@@ -102,12 +108,12 @@ def length_lines(plan: Plan) -> list[str]:
 
 
 @singledispatch
-def size_rows(plan: Plan) -> list[tuple[str, Any, Any]]:
-    """The first rows of the table of risks: a label, and the text for this plan and for the classical one."""
+def size_rows(plan: Plan) -> list[tuple[str, dict[str, Any]]]:
+    """The first rows of the table of risks: a label, and the text for this plan ("own") and those `beside` it."""
     size, beside = words_for(plan.study).size, plan.classical
     return [
-        (say("Size"), size(plan.size), beside and size(beside.size)),
-        (say("Failures allowed"), plan.accepted_failures, beside and beside.max_failures),
+        (say("Size"), {"own": size(plan.size), "classical": beside and size(beside.size)}),
+        (say("Failures allowed"), {"own": plan.accepted_failures, "classical": beside and beside.max_failures}),
     ]
 
 
@@ -116,17 +122,27 @@ def crew_tables(plan: Plan) -> list[Line]:
     return allocation_table(plan, None)
 
 
+def standing(plan: Plan) -> str:
+    words = words_for(plan.study)
+    test = words.test(plan.study.record)
+    if plan.decided_at is None:
+        return say("the test stands at {test}", test=test)
+    return say(
+        "the test stands at {test}, and met a boundary at {point}", test=test, point=words.point(plan.decided_at)
+    )
+
+
+def fingerprint_line(plan: Plan) -> str:
+    if plan.study.plan and plan.study.plan.agreed:
+        return say("The plan is agreed, with the fingerprint {fingerprint}.", fingerprint=plan.fingerprint)
+    return say("The plan's fingerprint is {fingerprint}. --save fixes the plan under it.", fingerprint=plan.fingerprint)
+
+
 def opening(plan: Plan) -> list[Line]:
     study, words = plan.study, words_for(plan.study)
     lines = [instruction(plan)]
-    if plan.status and study.record:
-        stands = {"status": term(plan.status).upper(), "test": words.test(study.record), "trial": plan.decided_at}
-        if plan.decided_at:
-            lines.insert(
-                0, say("{status}: the test stands at {test}, and met that boundary at trial {trial}.", **stands)
-            )
-        else:
-            lines.insert(0, say("{status}: the test stands at {test}.", **stands))
+    if plan.status:
+        lines.insert(0, say("{status}: {standing}.", status=term(plan.status).upper(), standing=standing(plan)))
     aim = {"criterion": term(plan.criterion), "claim": claim(study)}
     if target := study.requirement.target:
         lines.append(
@@ -138,31 +154,28 @@ def opening(plan: Plan) -> list[Line]:
         )
     else:
         lines.append(say("The {criterion} plan is to show that {claim}.", **aim))
-    lines += [*length_lines(plan), *source_file(study), *logs_read(study)]
+    lines += [*length_lines(plan), fingerprint_line(plan), *source_file(study), *logs_read(study)]
     return [Headline(lines[0], _TONES[plan.status]), Paragraph("\n".join(lines[1:]))]
 
 
 def risk_table(plan: Plan) -> list[Line]:
-    risks, beside = plan.risks, plan.classical if plan.criterion != "classical" else None
+    risks = {"own": plan.risks, **plan.beside}
     marks = [words_for(plan.study).stated(value) for value in plan.study.requirement.marks]
 
-    def row(label: str, own: Any, other: Any, write: Callable[[Any], str] = percent) -> list[str]:
-        return [label, *("" if value is None else write(value) for value in ([own, other] if beside else [own]))]
+    def row(label: str, cells: dict[str, Any], write: Callable[[Any], str] = percent) -> list[str]:
+        return [label, *("" if cells.get(name) is None else write(cells[name]) for name in risks)]
 
+    consumers, producers = (
+        {name: getattr(each, key) for name, each in risks.items()} for key in ("consumer", "producer")
+    )
     rows = [
-        *(row(*cells, str) for cells in size_rows(plan)),
-        row(
-            say("True consumer's risk (passing at {limit})", limit=marks[0]), risks.consumer, beside and beside.consumer
-        ),
-        row(
-            say("True producer's risk (not passing at {target})", target=marks[-1]),
-            risks.producer,
-            beside and beside.producer,
-        ),
-        row(say("Posterior consumer's risk (limit failed, given a pass)"), risks.posterior_consumer, None),
-        row(say("Posterior producer's risk (target met, given a fail)"), risks.posterior_producer, None),
+        *(row(label, cells, str) for label, cells in size_rows(plan)),
+        row(say("True consumer's risk (passing at {limit})", limit=marks[0]), consumers),
+        row(say("True producer's risk (not passing at {target})", target=marks[-1]), producers),
+        row(say("Posterior consumer's risk (limit failed, given a pass)"), {"own": plan.risks.posterior_consumer}),
+        row(say("Posterior producer's risk (target met, given a fail)"), {"own": plan.risks.posterior_producer}),
     ]
-    headings = ["", say("This plan"), *([say("Classical")] if beside else [])]
+    headings = ["", *(say(_COLUMNS[name]) for name in risks)]
     return [Grid(headings, [cells for cells in rows if any(cells[1:])]), Paragraph(sentences(_risk_remarks(plan)))]
 
 
@@ -170,11 +183,32 @@ def _risk_remarks(plan: Plan) -> list[str]:
     risks, confidence, remarks = plan.risks, plan.study.requirement.confidence, []
     if plan.classical and (basis := _CLASSICAL_BASIS.get(plan.classical.basis)):
         remarks.append(say(basis, confidence=stated_percent(confidence), risk=stated_percent(1 - confidence)))
-    if risks.log_sd:
+    if plan.accept_chance:
+        remarks += repair_remarks(plan)
+    elif risks.log_sd:
         remarks.append(say("The risks take the log spread to be {log_sd}.", log_sd=figure(risks.log_sd)))
     if risks.method == "simulated":
         remarks.append(risks_simulated(risks.error))
     return remarks
+
+
+def repair_remarks(plan: Plan) -> list[str]:
+    spread = figure(plan.risks.log_sd or 0)
+    if plan.study.data.get("known_log_sd"):
+        held = say("The risks take the log spread to be {log_sd}.", log_sd=spread)
+    elif plan.study.requirement.metric == "mttr":
+        held = say(
+            "The producer's risk is for a log spread of {log_sd}, and the consumer's is the worst for half, once and "
+            "twice that.",
+            log_sd=spread,
+        )
+    else:
+        held = say("The producer's risk is for a log spread of {log_sd}, and the consumer's is for any.", log_sd=spread)
+    rare = say(
+        "Both need lognormal times: rare long repairs, which a short test may never meet, can double or treble the "
+        "consumer's risk."
+    )
+    return [held, rare, *([say("The classical plan is the handbook's.")] if plan.classical else [])]
 
 
 def allocation_table(plan: Plan, caption: str | None) -> list[Line]:

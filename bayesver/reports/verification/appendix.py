@@ -9,7 +9,7 @@ from bayesver.reports.families import words_for
 from bayesver.reports.families.base import keys_and_values
 from bayesver.reports.language import later, listing, say, sentences, term
 from bayesver.reports.notices import bears_on_a_verdict, sentence
-from bayesver.reports.numbers import stated_percent
+from bayesver.reports.numbers import percent, stated_percent
 from bayesver.reports.provenance import RunRecord, run_and_inputs
 from bayesver.reports.verification import words
 from bayesver.reports.verification.cover import name_of
@@ -30,6 +30,7 @@ _METHOD = later(
     "acceptance may not rest on the vague component. The true risks come from applying that whole procedure to the "
     "other results that a test of this size could have had."
 )
+_BY_A_PLAN = later("Where a plan was agreed, its own boundaries decide, and the true risks are the plan's.")
 _WEIGHTING = {
     "features": later(
         "Each column below shares a total of 1 among the sources: by their worth, their closeness to the test, and "
@@ -64,7 +65,8 @@ def appendix(results: Sequence[Verification], run: RunRecord) -> list[Block]:
     method = [
         *([say(_WITH_SOURCES)] if True in has_sources else []),
         *([say(_WITHOUT_SOURCES)] if False in has_sources else []),
-        say(_METHOD),
+        *([say(_METHOD)] if not all(each.plan for each in results) else []),
+        *([say(_BY_A_PLAN)] if any(each.plan for each in results) else []),
         *dict.fromkeys(text for each in results for text in words_for(each.study).assumptions()),
     ]
     glossary = _GLOSSARY | (_GLOSSARY_OF_SOURCES if True in has_sources else {})
@@ -109,8 +111,9 @@ def _sources(result: Verification) -> list[Block]:
         [name, stated, _became(result, each)]
         for name, each, stated in zip(words.source_names(result), result.sources, given, strict=False)
     ]
-    how = [say(_WEIGHTING[fusion.method])]
-    if len(fusion.evidence) > 1:
+    table = _evidence(result)
+    how = [say(_WEIGHTING[fusion.method])] if table or fusion.method == "given" else []
+    if table and len(fusion.evidence) > 1:
         how.append(say("The rule {rule} fused them.", rule=fusion.rule))
     if fusion.vague_weight > 0:
         how.append(
@@ -120,7 +123,7 @@ def _sources(result: Verification) -> list[Block]:
         Grid([say("Source"), say("What was given"), say("What it became")], rows, text_columns=3),
         *([words.source_table(result)] if result.engine == "both" else []),
         Paragraph(sentences(how)),
-        *_evidence(result),
+        *table,
         *_other_rules(result),
     ]
 
@@ -145,7 +148,7 @@ def _became(result: Verification, source: SourceResult) -> str:
 
 def _evidence(result: Verification) -> list[Block]:
     evidence = result.fusion.evidence
-    if not evidence:
+    if not evidence or (len(result.study.sources) == 1 and not result.fusion.regions):
         return []
     if result.fusion.regions:
         rows = [[row.name, *(f"{value:.3f}" for value in (*row.mass, row.credibility or 0))] for row in evidence]
@@ -159,8 +162,17 @@ def _evidence(result: Verification) -> list[Block]:
 
 
 def _other_rules(result: Verification) -> list[Block]:
-    if not result.study.record:
+    if result.plan or not result.study.record:
         return []
+    chances = [each.probability for each in result.by_rule.values() if each.probability is not None]
+    if chances and all(each.verdict == result.verdict for each in result.by_rule.values()):
+        same = say(
+            "The verdict is the same, with a probability from {low} to {high}, under every rule: {rules:list}.",
+            low=percent(min(chances)),
+            high=percent(max(chances)),
+            rules=list(result.by_rule),
+        )
+        return [Paragraph(sentences([words.tipping_text(result), same]))]
     rows = [
         alternative_row(result, say("With the rule {rule}", rule=rule), each) for rule, each in result.by_rule.items()
     ]

@@ -6,6 +6,7 @@ from bayesver.reports.language import say
 from bayesver.reports.speaking import own_language
 from bayesver.reports.subjects import summary
 from bayesver.reports.verification import cover, words  # noqa: F401  # words registers each study's summary
+from bayesver.reports.verification.cover_warnings import warnings_beside
 from bayesver.verification.contract import ContractVerification
 
 
@@ -16,7 +17,7 @@ def _(result: ContractVerification) -> list[Line]:
         cover.overall_verdict(result),
         cover.verdict_table(result.studies),
         cover.overall_risks(result),
-        *cover.warnings_on_the_cover(result.studies),
+        *warnings_beside(result.studies),
         Paragraph("\n".join(origin(say("Contract"), contract.title, contract.path))),
     ]
     for position, each in enumerate(result.studies, 1):

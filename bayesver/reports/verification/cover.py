@@ -1,20 +1,14 @@
 """The one page that is signed, and the table of verdicts that opens a contract anywhere."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
-from bayesver.core.notices import Notice
-from bayesver.reports.blocks import Caution, Grid, Headline, Line, Paragraph
+from bayesver.reports.blocks import Grid, Headline, Paragraph
 from bayesver.reports.families import words_for
-from bayesver.reports.language import capitalised, listing, say, say_counted, sentences, term
-from bayesver.reports.notices import bears_on_a_verdict, for_the_customer
+from bayesver.reports.language import capitalised, say, say_counted, sentences, term
 from bayesver.reports.numbers import percent
 from bayesver.reports.verification.reasons import TONES
 from bayesver.verification.contract import ContractVerification
 from bayesver.verification.result import Verification
-
-_MOST_LETTERS_OF_WARNING = 1100
-"""What fits on a cover beside five requirements. The rest are given with their requirements."""
 
 
 def name_of(result: Verification, position: int | None = None) -> str:
@@ -70,6 +64,11 @@ def _row(result: Verification, position: int | None) -> list[str]:
     required = f"{capitalised(words.metric())} {sign} {words.stated(requirement.limit)}"
     chance = nothing if result.probability is None else percent(result.probability, requirement.confidence)
     needed = say("(needs {confidence:stated_percent})", confidence=requirement.confidence)
+    if result.plan:
+        required += "\n" + say("by plan {fingerprint}", fingerprint=result.plan.fingerprint)
+        needed = say("(the plan decides)")
+    if study.record is None:
+        chance = say("not tested")
     bound = alone and alone.bound
     risk = nothing if result.risks.consumer is None else percent(result.risks.consumer)
     if requirement.consumer_risk and result.risks.consumer is not None:
@@ -108,17 +107,20 @@ def overall_risks(result: ContractVerification) -> Paragraph:
             "least": percent(risks.producer_at_least),
             "most": percent(risks.producer_at_most),
         }
-        said.append(
-            say(
+        if figures["least"] == figures["most"]:
+            said.append(say("Equipment that is at every target would not be accepted {risk} of the time.", **figures))
+        else:
+            text = say(
                 "Equipment that is at every target would not be accepted {risk} of the time if the tests are "
                 "independent, and {least} to {most} in any case.",
                 **figures,
             )
-        )
+            said.append(text)
         if risks.with_target < total:
             said.append(
                 say(
-                    "That counts only the {some:,} of {total:,} requirements with a target, and the others raise it.",
+                    "That counts only the {some:,} of {total:,} requirements that have a target and a test. The others "
+                    "raise it.",
                     some=risks.with_target,
                     total=total,
                 )
@@ -132,37 +134,3 @@ def overall_risks(result: ContractVerification) -> Paragraph:
             )
         )
     return Paragraph(sentences(said))
-
-
-def warnings_on_the_cover(results: Sequence[Verification]) -> list[Line]:
-    """Each once, with the requirements that it concerns. A verdict's own caveat comes first."""
-    concerned: dict[str, list[int]] = defaultdict(list)
-    for position, notice in sorted(_weighty(results), key=lambda pair: pair[1] != results[pair[0] - 1].caveat_notice):
-        concerned[for_the_customer(notice)].append(position)
-    shown: list[Line] = []
-    room = _MOST_LETTERS_OF_WARNING - 60 * max(len(results) - 5, 0)
-    for text, positions in concerned.items():
-        room -= max(len(text.encode()), 110)
-        if shown and room < 0:
-            break
-        about = say("Requirement {numbers}: {text}", numbers=listing(dict.fromkeys(positions)), text=text)
-        shown.append(Caution(about if len(results) > 1 else text))
-    if more := len(concerned) - len(shown):
-        rest = sorted({position for positions in list(concerned.values())[-more:] for position in positions})
-        text = say_counted(
-            "There is {count:,} more, on the page of requirement {numbers:list}.",
-            "There are {count:,} more, on the pages of requirement {numbers:list}.",
-            more,
-            numbers=rest,
-        )
-        shown.append(Caution(text))
-    return shown
-
-
-def _weighty(results: Sequence[Verification]) -> list[tuple[int, Notice]]:
-    return [
-        (position, notice)
-        for position, each in enumerate(results, 1)
-        for notice in each.notices
-        if bears_on_a_verdict(notice)
-    ]

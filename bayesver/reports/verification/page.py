@@ -10,10 +10,13 @@ from bayesver.reports.recipes import Recipe, recipe
 from bayesver.reports.subjects import page, pictures
 from bayesver.reports.verification import cover
 from bayesver.reports.verification.appendix import appendix
+from bayesver.reports.verification.cover_warnings import warnings_beside
 from bayesver.reports.verification.reasons import headline
 from bayesver.reports.verification.requirement import requirement_page
 from bayesver.verification.contract import ContractVerification
 from bayesver.verification.result import Verification
+
+_MOST_BESIDE_A_PICTURE = 6
 
 
 @page.register
@@ -26,9 +29,9 @@ def _one(result: Verification, run: RunRecord) -> list[Block]:
         headline(result),
         cover.verdict_table([result]),
         cover.key_to_the_table(),
-        *cover.warnings_on_the_cover([result]),
-        identity.signatures(report),
     ]
+    signatures = identity.signatures(report)
+    opening += [*warnings_beside([result], [*opening, signatures]), signatures]
     return [*opening, *requirement_page(result, say("The evidence"), already_said=opening), *appendix([result], run)]
 
 
@@ -42,11 +45,13 @@ def _several(result: ContractVerification, run: RunRecord) -> list[Block]:
         cover.verdict_table(results),
         cover.key_to_the_table(),
         cover.overall_risks(result),
-        *cover.warnings_on_the_cover(results),
     ]
-    pages = [requirement_page(each, cover.name_of(each, at)) for at, each in enumerate(results, 1)]
+    signatures = identity.signatures(contract.report)
+    opening += warnings_beside(results, [*opening, signatures])
+    margins = pictures(result).get("margins") if len(results) <= _MOST_BESIDE_A_PICTURE else None
+    pages = [requirement_page(each, cover.name_of(each, at), number=at) for at, each in enumerate(results, 1)]
     return [
-        Cover(opening, pictures(result).get("margins"), identity.signatures(contract.report)),
+        Cover(opening, margins, signatures),
         *(block for blocks in pages for block in blocks),
         *appendix(results, run),
     ]

@@ -6,11 +6,13 @@ from functools import partial
 from bayesver.reports.blocks import Picture
 from bayesver.reports.language import say, sentences
 from bayesver.reports.studies.plots import operating_curve
-from bayesver.reports.subjects import pictures
+from bayesver.reports.subjects import pictures, pictures_of
 from bayesver.reports.verification import plots
 from bayesver.reports.verification.cover import name_of
 from bayesver.verification.contract import ContractVerification
 from bayesver.verification.result import Verification
+
+HALF_PAGE = 4.3
 
 
 @pictures.register
@@ -21,7 +23,9 @@ def _pictures(result: Verification) -> dict[str, Picture]:
         if len(study.sources) > plots.MOST_SOURCES_DRAWN:
             caption.append(say("Only the {most} heaviest sources are drawn.", most=plots.MOST_SOURCES_DRAWN))
         found["beliefs"] = Picture(partial(plots.beliefs, result), sentences(caption), height=1 + 0.5 * rows)
-    if result.operating_curve:
+    if result.plan:
+        found |= pictures_of(result.plan)
+    elif result.operating_curve:
         draw = partial(operating_curve, study, result.operating_curve, result.risks)
         caption = [say("How often a test of this size would accept, for each true value.")]
         if result.risks.producer_log_sd not in (None, result.risks.log_sd):
@@ -54,8 +58,8 @@ def _pictures(result: Verification) -> dict[str, Picture]:
 def pictures_for_paper(result: Verification) -> dict[str, Picture]:
     """Two fit side by side, unless a picture has to name the sources."""
     drawn = _pictures(result)
-    narrow = {kind: replace(picture, width=4.3, height=3.0) for kind, picture in drawn.items()}
-    if "beliefs" in drawn and (result.study.sources or "data" in drawn):
+    narrow = {kind: replace(picture, width=HALF_PAGE, height=3.0) for kind, picture in drawn.items()}
+    if "beliefs" in drawn and (result.study.sources or len(drawn.keys() - {"predictive"}) % 2):
         narrow["beliefs"] = replace(drawn["beliefs"], width=7.5, height=0.8 * drawn["beliefs"].height)
     return narrow
 

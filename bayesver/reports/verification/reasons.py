@@ -1,10 +1,12 @@
 """Why a verdict is what it is, and what would settle one that is inconclusive."""
 
 from bayesver.decisions.posterior import ERRORS_OF_DOUBT
+from bayesver.planning.result import Plan
 from bayesver.reports.blocks import Headline, Line, Paragraph, Tone
 from bayesver.reports.families import words_for
 from bayesver.reports.language import later, say, sentences
 from bayesver.reports.numbers import percent, stated_percent
+from bayesver.reports.planning.words import fingerprint_line, repair_remarks, standing
 from bayesver.reports.studies.words import claim
 from bayesver.verification.alone import Chances
 from bayesver.verification.result import Verification
@@ -48,6 +50,14 @@ _WITHOUT_PROBABILITY = {
         "different lengths."
     ),
 }
+_BY_THE_PLAN = {
+    "plan_accepts": later("ACCEPT: the agreed plan shows that {claim}: {standing}."),
+    "plan_rejects": later("REJECT: the agreed plan does not show that {claim}: {standing}."),
+    "plan_continues": later("INCONCLUSIVE: the agreed plan says to go on testing: {standing}."),
+    "plan_cannot_decide": later(
+        "INCONCLUSIVE: the agreed plan cannot decide, for the reason in the warning: {standing}."
+    ),
+}
 _ALL_STOPPED = later("INCONCLUSIVE: every repair was stopped at or beyond the limit, so nothing shows that {claim}.")
 _METHODS = {
     "binomial": later("binomial"),
@@ -64,6 +74,9 @@ _METHODS = {
 def headline(result: Verification) -> Headline:
     study, probability = result.study, result.probability
     requirement, words = study.requirement, words_for(study)
+    if result.plan and result.plan.status:
+        text = say(_BY_THE_PLAN[result.reason], claim=claim(study), standing=standing(result.plan))
+        return Headline(text, TONES[result.verdict])
     if probability is None:
         all_stopped = any(each.code == "all_stopped_beyond_limit" for each in result.notices)
         return Headline(
@@ -86,9 +99,15 @@ def headline(result: Verification) -> Headline:
 
 
 def explanation(result: Verification) -> list[Line]:
+    if result.plan:
+        return [Paragraph(sentences([fingerprint_line(result.plan), *_spread_remarks(result.plan)]))]
     if result.verdict != "inconclusive":
         return []
     return [Paragraph(sentences(_what_stopped_it(result))), Paragraph(sentences(_what_would_settle_it(result)))]
+
+
+def _spread_remarks(plan: Plan) -> list[str]:
+    return repair_remarks(plan) if plan.accept_chance else []
 
 
 def test_alone_lines(result: Verification) -> list[str]:

@@ -1,25 +1,33 @@
 """One requirement's page, in the customer's words."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from bayesver.files.readings import MOST_FAILED_LISTED
-from bayesver.reports.blocks import Block, Caution, Grid, Heading, Paragraph, Picture, SideBySide
+from bayesver.reports.blocks import Block, Caution, Grid, Heading, Paragraph, SideBySide
 from bayesver.reports.families import words_for
 from bayesver.reports.language import say, say_counted, sentences, term
 from bayesver.reports.notices import bears_on_a_verdict, for_the_customer
 from bayesver.reports.numbers import percent
 from bayesver.reports.studies.words import logs_read
 from bayesver.reports.verification import words
-from bayesver.reports.verification.pictures import pictures_for_paper
+from bayesver.reports.verification.pictures import HALF_PAGE, pictures_for_paper
 from bayesver.reports.verification.reasons import explanation, headline, test_alone_lines
 from bayesver.verification.alternatives import Alternative
 from bayesver.verification.result import Verification
 
 
-def requirement_page(result: Verification, heading: str, already_said: Sequence[Block] = ()) -> list[Block]:
+def requirement_page(
+    result: Verification, heading: str, already_said: Sequence[Block] = (), number: int | None = None
+) -> list[Block]:
     drawn = pictures_for_paper(result)
-    small: list[Picture] = [drawn[kind] for kind in ("beliefs", "curve", "data") if kind in drawn]
-    wide = [small.pop(0)] if len(small) == 3 or (result.study.sources and "beliefs" in drawn) else []
+    chosen = [drawn[kind] for kind in ("beliefs", "chart", "curve", "data") if kind in drawn]
+    if number:  # a picture may land on the next page
+        chosen = [
+            replace(each, caption=say("Requirement {numbers}: {text}", numbers=number, text=each.caption))
+            for each in chosen
+        ]
+    wide, small = ([each for each in chosen if (each.width > HALF_PAGE) == is_wide] for is_wide in (True, False))
     cautions = [Caution(for_the_customer(each)) for each in result.notices if bears_on_a_verdict(each)]
     blocks: list[Block] = [
         Heading(heading),
@@ -31,7 +39,7 @@ def requirement_page(result: Verification, heading: str, already_said: Sequence[
         Paragraph("\n".join([*logs_read(result.study), *_failures(result), *_test(result)])),
         *_what_it_rests_on(result),
         *wide,
-        *([SideBySide(small)] if small else []),
+        *(SideBySide(small[at : at + 2]) for at in range(0, len(small), 2)),
     ]
     return [block for block in blocks if block not in already_said]
 
@@ -64,7 +72,7 @@ def _what_it_rests_on(result: Verification) -> list[Block]:
         "its weight after the test shows how well it agreed."
     )
     blocks: list[Block] = [Paragraph(introduction), words.source_table(result, with_pymc=False)]
-    if not result.study.record:
+    if result.plan or not result.study.record:
         return blocks
     rows = [alternative_row(result, say("With no prior"), result.without_prior)]
     rows += [

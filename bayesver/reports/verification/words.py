@@ -7,7 +7,7 @@ from bayesver.reports.language import later, say, sentences, term
 from bayesver.reports.notices import cautions, sentence
 from bayesver.reports.numbers import figure, fraction, percent, stated_percent
 from bayesver.reports.speaking import own_language
-from bayesver.reports.studies.words import logs_read, source_file
+from bayesver.reports.studies.words import claim, logs_read, source_file
 from bayesver.reports.subjects import summary
 from bayesver.reports.verification.reasons import explanation, headline, test_alone_lines
 from bayesver.verification.alternatives import Alternative
@@ -46,6 +46,10 @@ def other_cautions(result: Verification) -> list[Line]:
 def estimate(result: Verification) -> list[Line]:
     study, found = result.study, result.estimate
     lines = [say("Measured: {result}.", result=text)] if (text := measured_text(result)) else []
+    if result.plan and result.probability is not None and study.record:
+        lines.append(
+            say("The probability that {claim} is {chance}.", claim=claim(study), chance=percent(result.probability))
+        )
     if found is None:
         return [Paragraph("\n".join(lines))]
     values = {name: words_for(study).value(value, study.requirement.limit) for name, value in vars(found).items()}
@@ -126,7 +130,7 @@ def tipping_text(result: Verification) -> str:
 
 def alternative_lines(result: Verification) -> list[str]:
     lines = [say("Handbook method: {outcome}.", outcome=text)] if (text := handbook_text(result)) else []
-    if not (result.study.sources and result.study.record):
+    if result.plan or not (result.study.sources and result.study.record):
         return lines
     lines.append(say("With no prior: {outcome}.", outcome=outcome_text(result.without_prior)))
     for options, same, other in (
