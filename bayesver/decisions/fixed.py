@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from bayesver.core.notices import notice
+from bayesver.decisions import order
 from bayesver.decisions.conditions import holds
 from bayesver.decisions.posterior import PosteriorRule
 from bayesver.decisions.rule import Decision, Rule
@@ -59,11 +60,25 @@ class FixedSampleRule(Rule):
             return Decision("continue", notices=(notice("plan_cannot_judge_stops"),))
         if record.size < self.size:
             return Decision("continue")
+        if record.size > self.size and self.study.plan and self.study.plan.agreed:
+            return self._at_the_agreed_size(record)
         decision = self._cross_checked(self.judge_complete(record), record)
         if record.size == self.size or decision.outcome == "continue":
             return decision
         longer = notice("longer_than_planned", size=record.size, planned=self.size)
         return replace(decision, notices=(*decision.notices, longer))
+
+    def counted(self, record: Record) -> Record:
+        """The part of the test that decides."""
+        is_agreed = self.study.plan and self.study.plan.agreed
+        return (record.first(self.size) if is_agreed else None) or record
+
+    def _at_the_agreed_size(self, record: Record) -> Decision:
+        """A test that could run on until it passed would not have the agreed risks."""
+        if (planned := record.first(self.size)) is None:
+            return Decision("inconclusive", notices=(notice("status_needs_the_times"),))
+        decision = self.judge(planned)
+        return replace(decision, notices=(*decision.notices, *order.ran_on(record.size, self.size)))
 
     def _cross_checked(self, decision: Decision, record: Record) -> Decision:
         """A test that does not fit the model is decided only if the routes that do without it agree."""
@@ -88,7 +103,7 @@ class FixedPosteriorRule(FixedSampleRule):
         if self.posterior.judge(record).outcome == "accept":
             return Decision("accept")
         tails = self.study.family.test_alone(record, self.study.requirement.limit)
-        if not tails.shows_a_spread and tails.allows_acceptance:
+        if record.size > 1 and not tails.shows_a_spread and tails.allows_acceptance:
             return Decision("inconclusive", notices=(notice("status_without_spread"),))
         return Decision("reject")
 

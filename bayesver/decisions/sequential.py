@@ -93,6 +93,9 @@ class SequentialRule(Rule):
         accept, reject = self.boundaries.accept, self.boundaries.reject
         if record.size > self.longest:
             return FixedRule(self.family, self.longest, int(accept[-1])).judge(record)
+        as_late_as_can_be = np.maximum(np.arange(1, record.size + 1) - (record.size - record.failures), 0)
+        if self._first_boundary_met(as_late_as_can_be).outcome == "reject":
+            return Decision("reject")
         if record.failures <= accept[record.size - 1]:
             return Decision("accept")
         return Decision("reject" if record.failures >= reject[record.size - 1] else "continue")

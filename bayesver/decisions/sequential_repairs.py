@@ -156,9 +156,16 @@ class SequentialRepairRule(Rule):
         probits = special.ndtri(shares.clip(1e-4, 1 - 1e-4))
         return np.asarray(special.ndtr(np.interp(np.log(values), np.log(places), probits)))
 
+    def _is_coarse(self, times: tuple[float, ...]) -> bool:
+        """Times rounded to a few values hide their spread, on which a high percentile depends."""
+        gaps = np.diff(np.log(np.unique(times)))
+        return 2 * (len(gaps) + 1) <= len(times) and bool(gaps.min(initial=np.inf) > self.simulated.log_sd / 2)
+
     def _cross_checked(self, outcome: Outcome, times: tuple[float, ...]) -> tuple[Outcome, list[Notice]]:
         """If the times up to the boundary do not fit the model, a route that does without it must allow the answer."""
         family, limit = self.simulated.family, self.simulated.marks[0]
+        if outcome == "accept" and (family.percentile or 0) > 0.5 and self._is_coarse(times):
+            return "inconclusive", [notice("status_too_coarse")]
         for route in family.cross_checks(Repairs.of(times), limit).routes:
             if not (route.allows_acceptance if outcome == "accept" else route.allows_rejection):
                 return "inconclusive", [notice("status_withheld")]

@@ -19,6 +19,15 @@ class Record(ABC):
         """Whether some observations were cut short, which leaves no closed form."""
         return False
 
+    @property
+    def order_is_known(self) -> bool:
+        """Whether it shows in what order things happened."""
+        return False
+
+    def first(self, size: int) -> Self | None:
+        """The test as it stood at that size, if that can be told."""
+        return None
+
     @abstractmethod
     def pooled(self, other: Self) -> Self:
         """This test, and then the other."""

@@ -46,6 +46,8 @@ class Reading:
     """Those with a failure, or with a repair that took longer than the limit."""
     failed_labels: Mapping[int, str]
     """What the log calls the first of those rows."""
+    newest_first: str | int | None
+    """A column whose numbers or dates show that the log runs backwards."""
     unit: UnitRead | None
     times: TimesRead | None
     notices: tuple[Notice, ...]

@@ -78,6 +78,9 @@ class Table:
             left_out=tuple(self._selection.left_out),
             failed_rows=self.failed_rows,
             failed_labels=self._failed_labels(),
+            newest_first=next(
+                (self.name(each) for each in range(len(self.headings)) if self._runs_backwards(each)), None
+            ),
             unit=self.unit,
             times=self.times,
             notices=tuple(each.about(file=self.options.file) for each in self._selection.notices),
@@ -188,6 +191,14 @@ class Table:
             return parse(texts)
         except cells.BadCell as error:
             raise InputError(f"row {self.rows[error.at].number}, column {self.label(column)}: {error}") from None
+
+    def _runs_backwards(self, column: int) -> bool:
+        heading, texts = self.headings[column], self.sample(column)
+        are_dates = all(re.match(r"\d{4}[-/.年]\d", text) for text in texts)
+        if len(texts) < 3 or not (are_dates or heading.is_identifier):
+            return False
+        numbers = [tuple(map(int, re.findall(r"\d{1,18}", text))) for text in texts]
+        return all(numbers) and numbers[0] > numbers[-1] and numbers == sorted(numbers, reverse=True)
 
     def _failed_labels(self) -> dict[int, str]:
         column = next((column for column, heading in enumerate(self.headings) if heading.is_identifier), None)

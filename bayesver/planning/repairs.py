@@ -80,7 +80,7 @@ def as_given(request: Request) -> ThresholdPlan:
 def _by_a_threshold(request: Request, rule: HandbookRule) -> ThresholdPlan:
     planned = FrozenMap({"log_sd": rule.log_sd, "consumer_risk": rule.risk})
     found = ThresholdPlan.of(request.study, rule, rule.size, threshold=rule.threshold, planned=planned)
-    record = request.study.record
+    record = request.study.record and rule.counted(request.study.record)
     if isinstance(record, Repairs) and (exact := rule.for_test(record)) is not rule:
         wider = notice("wider_than_planned", log_sd=record.log_sd, planned=rule.log_sd, risk=rule.risk)
         beside = _beside(rule.size, found.risks, "risks")

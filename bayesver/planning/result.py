@@ -11,6 +11,7 @@ from bayesver.core.results import NOT_IN_JSON, Result, messages, plain
 from bayesver.core.snapshots import Snapshot
 from bayesver.decisions.risks import Curve, Risks, operating_curve, true_risks
 from bayesver.decisions.rule import Rule
+from bayesver.studies.reading import fingerprint_of
 from bayesver.studies.study import Study, echo
 
 
@@ -114,7 +115,7 @@ class Plan(_MembersOfSomeKinds, Result):
     def fingerprint(self) -> str:
         """Of the requirement and the plan. `save` writes it as `plan.agreed`."""
         assert self.study.plan
-        return self.study.plan.agreed or self.study.fingerprint_with(self._as_agreed)
+        return self.study.plan.agreed or fingerprint_of(self.study, self._as_agreed)
 
     def save(self, path: FilePath) -> None:
         """Write the study with this plan spelled out and fixed, and with no test. `verify` then decides by the plan.

@@ -110,6 +110,9 @@ def _with_status(found: Plan) -> Plan:
     if record is None:
         return found
     decision = found.rule.judge(record)
+    log = next((each for each in study.readings if each.place == "data" and each.newest_first), None)
+    if log and isinstance(found, EarlyStoppingPlan):
+        decision = Decision("inconclusive", notices=(notice("log_runs_backwards", column=log.newest_first),))
     if decision.outcome == "accept" and _breaks_the_required_risk(found):
         conditions = Conditions.of(study, record)
         if isinstance(found, EarlyStoppingPlan):  # the test's own chance does not allow for stopping early

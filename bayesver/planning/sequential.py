@@ -24,6 +24,7 @@ from bayesver.planning.tuning import Tuner
 MOST_TRIALS = 5000
 NEAR_THE_FLOOR = 1.03
 """A plan this close stays as version 0.1 made it, since a test may be under way."""
+_WORTH_A_CHANGE = 1.03
 _AT_THE_FLOOR = 1.004
 _RETUNING_STEPS = 60
 _MOVES = [(-6, -3, -1, 1, 3, 6)] + [(-2, -1, 1, 2)] * 4
@@ -114,6 +115,10 @@ def _search(
     at_the_floor = tuner.best is not None and tuner.best.length < _AT_THE_FLOOR * floor
     if not at_the_floor and trials * (classical.max_failures or 0) <= _MOST_CELLS_FITTED:
         fit_steps(tuner, partial(_steps, trials=trials), partial(_from_steps, trials=trials), _MOVES, whole_moves)
+    if len(released.tried) > 1 and released.best and tuner.best:
+        gain = released.best.length / tuner.best.length
+        if gain < _WORTH_A_CHANGE and tuner.best.length > NEAR_THE_FLOOR * floor:
+            return released.best.plan, floor
     return tuner.best_plan, floor
 
 
@@ -166,4 +171,10 @@ def _checked(accept: tuple[int, ...], reject: tuple[int, ...]) -> Boundaries:
             f"the last items of plan.accept and plan.reject are {accept[-1]} and {reject[-1]}, but the test must end "
             "there with either answer possible. Make accept 0 or more, and reject one more than that."
         )
-    return Boundaries(np.array(accept), np.array(reject))
+    given = Boundaries(np.array(accept), np.array(reject))
+    if given.behaviour(np.array([0.0, 1.0]))[0].tolist() != [1, 0]:
+        raise InputError(
+            "plan.accept and plan.reject must accept a test with no failure, and reject one with only failures. Check "
+            "them against the contract."
+        )
+    return given

@@ -23,6 +23,8 @@ FIRST_DECISION = 5
 LEAST_RISK = 0.002
 MARGIN = 2
 """The simulated risks stay this many standard errors within their limits."""
+_SEED = 0
+"""Always the same, so that a choice of seed cannot change an agreed plan's risks."""
 _POLISHING = 6
 _PRIOR_POINTS = 24
 _GRID_POINTS = 401
@@ -58,7 +60,7 @@ def as_given(request: Request) -> SequentialRepairPlan:
 
 def _simulated(request: Request, longest: int) -> SimulatedTests:
     marks = request.study.requirement.marks
-    return SimulatedTests(request.family, marks, planned_log_sd(request), longest, request.prior.seed)
+    return SimulatedTests(request.family, marks, planned_log_sd(request), longest, _SEED)
 
 
 def _plan(request: Request, boundaries: ChanceBoundaries, simulated: SimulatedTests) -> SequentialRepairPlan:

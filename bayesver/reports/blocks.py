@@ -9,6 +9,8 @@ from bayesver.core.snapshots import Snapshot
 from bayesver.reports.language import say
 
 Tone = Literal["good", "bad", "unsure", "plain"]
+HALF_PAGE = 4.3
+"""The width of a picture that stands beside another, in inches."""
 
 
 @dataclass(frozen=True)
@@ -69,8 +71,6 @@ class Picture:
 class Listing:
     caption: str
     text: str
-    printed: bool
-    """Otherwise it is folded away."""
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,6 @@ from bayesver.reports.language import say
 
 MOST_BYTES_CARRIED = 5_000_000
 MOST_BYTES_SHOWN = 150_000
-_MOST_LINES_PRINTED = 45
 
 
 @dataclass(frozen=True)
@@ -83,17 +82,13 @@ def _how_to_check(run: RunRecord) -> str:
 
 
 def _listings(run: RunRecord) -> list[Block]:
-    """Short text is printed. Longer text opens on a screen, and takes no room on paper."""
+    """They open on a screen, and take no room on paper."""
     listings: list[Block] = []
-    room, lines_left = MOST_BYTES_SHOWN, _MOST_LINES_PRINTED
+    room = 0 if run.on_paper else MOST_BYTES_SHOWN
     for each in run.inputs:
-        if len(each.content) > room or (text := _text_of(each)) is None:
-            continue
-        room -= len(each.content)
-        lines = sum(1 + len(line) // 110 for line in text.splitlines())
-        printed = lines <= lines_left
-        lines_left -= lines if printed else 0
-        listings.append(Listing(_name(each), text, printed))
+        if len(each.content) <= room and (text := _text_of(each)) is not None:
+            room -= len(each.content)
+            listings.append(Listing(_name(each), text))
     return listings
 
 

@@ -39,10 +39,11 @@ class StudyFields:
     _ancestors: tuple[Path, ...] = ()
     """The files of the studies that this one is a changed copy of."""
 
-    def fingerprint_with(self, plan: Mapping[str, Any]) -> str:
-        """Of the requirement, and of these keys of a `[plan]`."""
-        prior = {"sources": [dict(source) for source in self.sources], "fusion": self.fusion}
-        return fingerprint(self.requirement, self.unit, plan, self._data.get("known_log_sd"), prior)
+
+def fingerprint_of(study: StudyFields, plan: Mapping[str, Any]) -> str:
+    """Of its requirement, and of these keys of a `[plan]`."""
+    prior = {"sources": [dict(source) for source in study.sources], "fusion": study.fusion}
+    return fingerprint(study.requirement, study.unit, plan, study._data.get("known_log_sd"), prior)
 
 
 def read_fields(document: Document) -> StudyFields:
@@ -71,7 +72,7 @@ def read_fields(document: Document) -> StudyFields:
         _data=without_none(data),
     )
     if plan and plan.agreed:
-        check_agreed(plan.agreed, fields.fingerprint_with(dict(plan)))
+        check_agreed(plan.agreed, fingerprint_of(fields, dict(plan)))
     return fields
 
 

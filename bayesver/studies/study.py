@@ -221,6 +221,13 @@ def with_further_test(study: Study, data: Mapping[str, Any]) -> Study:
     """The study, with another batch of tests after its own."""
     data = Converter(study.unit).value(data, "data")
     further = study.family.further_test(data)
+    plan = study.plan
+    goes_by_order = plan and plan.criterion == "given" and study.record and study.record.order_is_known
+    if goes_by_order and not further.order_is_known:
+        raise InputError(
+            "the further test does not show its order, and a boundary that was already met would be lost. Give its "
+            "failed_trials, failure_times or times."
+        )
     record = study.record.pooled(further) if study.record else further
     earlier = (study.record.to_dict() | study.record.events()) if study.record else {}
     settings = {key: value for key, value in study.data.items() if key not in earlier}

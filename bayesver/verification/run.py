@@ -148,7 +148,8 @@ def _by_the_posterior(study: Study, asked: str, seed: int, progress: Progress) -
         notices += measured_against_the_verdict(study, measured, decision.verdict)
         notices += family.doubts(record, study.requirement.limit)
         if study.plan and study.plan.criterion in ("sequential", "given") and not study.plan.agreed:
-            notices.append(notice("plan_not_agreed"))
+            notices += [caveat] if caveat else []
+            caveat = notice("plan_not_agreed")
 
     # Check the engines against each other.
     run, pymc = sampled.run if sampled else None, None

@@ -34,7 +34,8 @@ def test_schemas_accept_each_example_and_catch_a_misspelt_key(cli, example):
     kind = "contract" if "study" in document else KIND_OF[example.command]
     validator = jsonschema.Draft202012Validator(cli("schema", kind).json)
     validator.validate(document)
-    next(value for value in document.values() if isinstance(value, list) and isinstance(value[0], dict))[0]["nmae"] = 1
+    tables = [value[0] for value in document.values() if isinstance(value, list) and isinstance(value[0], dict)]
+    (tables[0] if tables else document["plan"])["nmae"] = 1
     assert not validator.is_valid(document)
 
 

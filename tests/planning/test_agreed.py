@@ -23,7 +23,14 @@ PLANS = {
     "confidence": (study("fdr", 0.8, plan={"criterion": "confidence"}), "trials = 12\nfailures = 0"),
     "handbook": (study("mttr", 45, target=30, plan={"criterion": "classical", "log_sd": 0.5, **RISKS}), TIMES),
     "assumed": (
-        study("mttr", 45, None, REPAIR_SOURCES, plan={"criterion": "confidence", "assumed": 30, "log_sd": 0.4}),
+        study(
+            "mttr",
+            45,
+            None,
+            REPAIR_SOURCES,
+            consumer_risk=0.1,
+            plan={"criterion": "confidence", "assumed": 30, "log_sd": 0.4},
+        ),
         TIMES,
     ),
 }
@@ -129,3 +136,26 @@ def test_verify_warns_of_a_sequential_plan_that_is_not_agreed():
 def test_saving_never_overwrites_the_study(cli):
     PLANS["trials"][0].save("study.toml")
     assert "never overwrites" in cli("plan", "study.toml", "--save", "study.toml").err
+
+
+def test_a_boundary_that_was_met_survives_an_update(tmp_path):
+    bayesver.plan(PLANS["trials"][0]).save(tmp_path / "agreed.toml")
+    data = {"trials": 3, "failures": 2, "failed_trials": [1, 2]}
+    rejected = bayesver.verify(bayesver.load_study(tmp_path / "agreed.toml").replace(data=data))
+    assert rejected.verdict == rejected.update(trials=40, failures=0).verdict == "reject"
+    with pytest.raises(bayesver.InputError, match="does not show its order"):
+        rejected.update(trials=40, failures=1)
+
+
+@pytest.mark.parametrize("kind", ["handbook", "assumed"])
+def test_a_fixed_test_of_repairs_cannot_run_on_until_it_passes(tmp_path, kind):
+    plan = bayesver.plan(PLANS[kind][0])
+    plan.save(tmp_path / "agreed.toml")
+    slow = [40 + 5 * (at * 7 % 11) for at in range(plan.size)]
+    rejected = bayesver.verify(bayesver.load_study(tmp_path / "agreed.toml").replace(data={"times": slow}))
+    assert rejected.verdict == rejected.update(times=[18, 25, 21, 30] * 50).verdict == "reject"
+
+
+def test_the_seed_does_not_change_an_agreed_repair_plans_risks(tmp_path):
+    bayesver.plan(PLANS["repairs"][0], seed=3).save(tmp_path / "agreed.toml")
+    assert len({bayesver.verify(tmp_path / "agreed.toml", seed=seed).risks for seed in (0, 1)}) == 1

@@ -201,6 +201,7 @@ def test_the_floor_is_the_optimum_of_a_linear_program_over_randomised_plans():
         ("mtbf", {"accept_time": [3, 4], "reject_time": [0, 4]}, "not below"),
         ("mtbf", {"accept_time": [3], "reject_time": [1]}, "Make it 0"),
         ("fdr", {"accept": [-1, 0], "reject": [2, 2]}, "must end there"),
+        ("fdr", {"accept": [5], "reject": [6]}, "reject one with only failures"),
         ("fdr", {"accept": [1, 0], "reject": [1, 1]}, "both would apply"),
         ("fdr", {"accept_time": [3], "reject_time": [0]}, "does not go with"),
         ("mttr", {"log_sd": 1, "accept_chance": [0.1], "reject_chance": [0.1]}, "shows no spread"),
@@ -216,3 +217,22 @@ def test_boundaries_that_make_no_plan_are_refused(metric, keys, says):
 def test_a_plan_past_the_limit_is_refused(metric, target, keys):
     with pytest.raises(bayesver.InputError, match="more than the limit"):
         bayesver.plan(study(metric, 100, target=target, plan=BOTH | keys))
+
+
+@pytest.mark.parametrize(("heading", "label"), [("Trial", "{}"), ("Day", "2026-03-{}")])
+def test_a_log_with_its_newest_row_first_decides_nothing(tmp_path, heading, label):
+    rows = [f"{label.format(at)},{'fail' if at in (1, 2) else 'pass'}" for at in range(30, 0, -1)]
+    (tmp_path / "log.csv").write_text("\n".join([f"{heading},Result", *rows]))
+    plan = bayesver.plan(study("fdr", 0.8, {"file": tmp_path / "log.csv"}, target=0.95, plan=BOTH))
+    assert (plan.status, plan.notices[0].code) == ("inconclusive", "log_runs_backwards")
+
+
+def test_totals_that_reject_in_every_order_are_rejected():
+    given = {"criterion": "given", "accept": [-1, -1, -1, -1, 2], "reject": [1, 1, 1, 1, 3]}
+    assert bayesver.plan(study("fdr", 0.5, {"trials": 5, "failures": 2}, plan=given)).status == "reject"
+
+
+def test_coarsely_rounded_times_do_not_show_a_high_percentile():
+    plan = bayesver.plan(study("max_repair", 30, {"times": [15] * 14 + [30]}, target=20, plan=BOTH | {"log_sd": 0.5}))
+    assert plan.status == "inconclusive"
+    assert "status_too_coarse" in [each.code for each in plan.notices]

@@ -199,7 +199,7 @@ def test_where_a_repair_test_stands():
         ("classical", ("fdr", 0.9), 0.900001, RISKS, "Allow larger risks"),
         ("classical", ("mttr", 45), 44.99, {**RISKS, "log_sd": 1}, "limit of 10,000 repairs"),
         ("classical", ("mttr", 45), 30, RISKS, "plan.log_sd is missing"),
-        ("sequential", ("mtbf", 45), 90, RISKS, "cannot use"),
+        ("posterior", ("mttr", 45), 30, RISKS, "cannot use"),
         ("sequential", ("fdr", 0.9), 0.95, {**RISKS, "max_trials": 100}, "needs 187 trials"),
         ("sequential", ("fdr", 0.999), 0.9995, RISKS, "limit of 5,000"),
         ("confidence", ("mttr", 45), None, {"assumed": 50, "log_sd": 1}, "no better than the limit"),

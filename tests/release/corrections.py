@@ -4,10 +4,13 @@ CAP = "`max_worth` kept a source's mean"
 SPREAD = "The true risks of repairs took the test's own spread"
 AGAINST = "A verdict could contradict its own test"
 VAGUE = "The vague component could earn an acceptance"
+FLOOR = "A sequential pass/fail plan could be far above its floor"
 """Each is how a row under Upgrading in the manual begins."""
 
 _CAPPED = ("probability", "estimate", "sources", "fusion", "by_rule", "without_source")
 _PLAN = ("size", "risks", "to_dict.risks", "to_dict.operating_curve")
+_BOUNDARIES = ("accept", "reject", "expected_trials")
+_SEQUENTIAL = (*_PLAN, "curve", "to_dict.trials", *_BOUNDARIES, *(f"to_dict.{key}" for key in _BOUNDARIES))
 
 
 def _because(reason, prefix, keys):
@@ -23,7 +26,8 @@ CORRECTED = {
     "transceiver": _because(SPREAD, "json.", ("risks", "operating_curve")),
     "stopped-repairs": _because(SPREAD, "json.", ("risks", "operating_curve")),
     "python-plans": _because(AGAINST, "fdr confidence.", (*_PLAN, "curve", "to_dict.trials"))
-    | _because(VAGUE, "mtbf confidence.", (*_PLAN, "to_dict.time")),
+    | _because(VAGUE, "mtbf confidence.", (*_PLAN, "to_dict.time"))
+    | _because(FLOOR, "fdr sequential.", _SEQUENTIAL),
 }
 """By frozen file: the dotted path of each corrected value, and why."""
 

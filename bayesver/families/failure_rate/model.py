@@ -29,9 +29,14 @@ class Exposure(CountRecord):
     @property
     def known_failure_times(self) -> tuple[float, ...] | None:
         """Totals show them too, if there is no failure but the one that ended the test."""
-        if self.failure_times is None and self.failures == self.ended_at_failure:
+        is_one_test = np.ndim(self.failures) == np.ndim(self.time) == 0
+        if self.failure_times is None and is_one_test and self.failures == self.ended_at_failure:
             return (float(self.time),) * int(self.failures)
         return self.failure_times
+
+    @property
+    def order_is_known(self) -> bool:
+        return self.known_failure_times is not None
 
     def pooled(self, other: Self) -> Self:
         times = None

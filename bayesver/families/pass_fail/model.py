@@ -29,10 +29,16 @@ class Trials(CountRecord):
     def size(self) -> Values:
         return self.trials
 
+    @property
+    def order_is_known(self) -> bool:
+        return self.failed_trials is not None or (
+            np.ndim(self.failures) == np.ndim(self.trials) == 0 and not self.failures
+        )
+
     def pooled(self, other: Self) -> Self:
         failed = None
-        if self.failed_trials is not None and other.failed_trials is not None:
-            failed = (*self.failed_trials, *(self.trials + trial for trial in other.failed_trials))
+        if self.order_is_known and other.order_is_known and (self.failed_trials, other.failed_trials) != (None, None):
+            failed = (*(self.failed_trials or ()), *(self.trials + trial for trial in other.failed_trials or ()))
         return type(self)(self.trials + other.trials, self.failures + other.failures, failed)
 
     def to_dict(self) -> dict[str, Any]:

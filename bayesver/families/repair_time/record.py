@@ -42,6 +42,13 @@ class Repairs(Record):
         """The sample spread of the finished repairs' logarithms."""
         return float(np.sqrt(self.squares / max(self.count - 1, 1)))
 
+    @property
+    def order_is_known(self) -> bool:
+        return self.times is not None and not self.stopped
+
+    def first(self, size: int) -> Self | None:
+        return self.of(self.times[:size]) if self.times and not self.stopped else None
+
     def pooled(self, other: Self) -> Self:
         if self.times is not None and other.times is not None:
             return self.of(self.times + other.times, self.stopped + other.stopped)

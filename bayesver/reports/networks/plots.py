@@ -69,7 +69,7 @@ def network(result: Answer, ax: Axes) -> None:
         ax.add_patch(Rectangle((left, top), _WIDTH, drawing.heights[name], fc=face, ec=style.INK, lw=line))
         title = nodes[name].title
         heading = style.wrapped(f"{name}: {title}" if title and title != name else name, 24, 2)
-        ax.text(left + 0.06, top + _HEAD / 2, heading, va="center", fontsize=8, weight="bold")
+        ax.text(left + 0.06, top + _HEAD / 2, heading, va="center", fontsize=8.5)
         ax.text(left + _WIDTH, top - 0.02, setting, va="bottom", ha="right", fontsize=8, style="italic")
         _bars(ax, marginals[name], left, top + _HEAD)
     keys: list[tuple[object, str]] = [(Patch(color=style.SKY), "Probability")]

@@ -62,6 +62,13 @@ WORDINGS: dict[str, Wording] = {
         "The status takes it that the test met no boundary earlier. A log with a row per trial would show that."
     ),
     "sequential_saves_nothing": later("The exact fixed test is so short that this plan saves nothing."),
+    "log_runs_backwards": later(
+        "Column {column:quoted} shows that the log has its newest row first, and a sequential plan goes by the order. "
+        "Put the oldest first."
+    ),
+    "status_too_coarse": later(
+        "The times are rounded too coarsely to show their spread, so they are not accepted. Enter them as measured."
+    ),
     "log_looks_sorted": later(
         "The log looks sorted by result, and not in the order of the test. A sequential plan's status and risks hold "
         "only for the true order: restore it."
@@ -78,9 +85,7 @@ WORDINGS: dict[str, Wording] = {
         "Totals do not show the order of events, and the status depends on it. Give failure_times, the total test "
         "time at each failure, or a log with a row per failure."
     ),
-    "status_needs_the_times": later(
-        "A sequential plan needs each repair's time in order, which a summary does not give."
-    ),
+    "status_needs_the_times": later("The plan needs each repair's time in order, which a summary does not give."),
     "status_plan_too_risky": later(
         "The test met the plan's accept boundary, but the plan does not hold the requirement's consumer_risk. It is "
         "not "

@@ -1,10 +1,11 @@
 """The report of a test plan."""
 
+from dataclasses import replace
 from functools import partial, singledispatch
 
 from bayesver.planning.result import Plan
 from bayesver.reports import identity
-from bayesver.reports.blocks import Block, Heading, Picture, Title
+from bayesver.reports.blocks import HALF_PAGE, Block, Heading, Picture, SideBySide, Title
 from bayesver.reports.language import capitalised, later, say, term
 from bayesver.reports.notices import cautions
 from bayesver.reports.planning import words
@@ -61,7 +62,7 @@ def _page(plan: Plan, run: RunRecord) -> list[Block]:
         *words.risk_table(plan),
         *cautions(plan.notices),
         identity.signatures(plan.study.report),
-        *pictures(plan).values(),
+        SideBySide([replace(each, width=HALF_PAGE, height=3.4) for each in pictures(plan).values()]),
         *([Heading(say("For the test crew")), *crew] if crew else []),
         *attachments(plan),
         *repeating(say(METHODS.get(plan.criterion, _ANY_METHOD)), run, {say("Seed"): plan.seed}),

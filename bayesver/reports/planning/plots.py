@@ -66,7 +66,7 @@ def _regions(ax: Axes, accept: Any, reject: Any, ends: tuple[float, float]) -> N
     """Each boundary is its heights, and the edges between which they hold."""
     regions: tuple[Any, ...] = (
         (say("ACCEPT"), accept, ends[0], style.BLUE, {"x": 0.98, "y": 0.03, "ha": "right", "va": "bottom"}),
-        (say("REJECT"), reject, ends[1], style.VERMILION, {"x": 0.12, "y": 0.97, "ha": "left", "va": "top"}),
+        (say("REJECT"), reject, ends[1], style.VERMILION, {"x": 0.25, "y": 0.97, "ha": "left", "va": "top"}),
     )
     for name, (heights, edges), base, colour, corner in regions:
         changes = np.flatnonzero(np.diff(heights, prepend=np.nan))

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from bayesver.reports.blocks import Picture
+from bayesver.reports.blocks import HALF_PAGE, Picture
 from bayesver.reports.language import say, sentences
 from bayesver.reports.studies.plots import operating_curve
 from bayesver.reports.subjects import pictures, pictures_of
@@ -11,8 +11,6 @@ from bayesver.reports.verification import plots
 from bayesver.reports.verification.cover import name_of
 from bayesver.verification.contract import ContractVerification
 from bayesver.verification.result import Verification
-
-HALF_PAGE = 4.3
 
 
 @pictures.register

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bayesver.files.readings import MOST_FAILED_LISTED
-from bayesver.reports.blocks import Block, Caution, Grid, Heading, Paragraph, SideBySide
+from bayesver.reports.blocks import HALF_PAGE, Block, Caution, Grid, Heading, Paragraph, SideBySide
 from bayesver.reports.families import words_for
 from bayesver.reports.language import say, say_counted, sentences, term
 from bayesver.reports.notices import bears_on_a_verdict, for_the_customer
 from bayesver.reports.numbers import percent
 from bayesver.reports.studies.words import logs_read
 from bayesver.reports.verification import words
-from bayesver.reports.verification.pictures import HALF_PAGE, pictures_for_paper
+from bayesver.reports.verification.pictures import pictures_for_paper
 from bayesver.reports.verification.reasons import explanation, headline, test_alone_lines
 from bayesver.verification.alternatives import Alternative
 from bayesver.verification.result import Verification
