@@ -40,7 +40,7 @@ def run():
     variants = {
         "headline": text,
         "long": text.replace("target = 0.95", "target = 0.92").replace(
-            "consumer_risk = 0.1", "consumer_risk = 0.1\nmax_trials = 2000"
+            "producer_risk = 0.1", "producer_risk = 0.1\nmax_trials = 2000"
         ),
         "zero": 'format = 1\n[requirement]\nmetric = "fdr"\nlimit = 0.9999\n'
         'confidence = 0.9\n[plan]\ncriterion = "confidence"',

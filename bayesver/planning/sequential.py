@@ -19,6 +19,7 @@ from bayesver.planning.lattice import Lattice, expected_trials
 from bayesver.planning.registry import BOTH_RISKS, planner
 from bayesver.planning.result import ClassicalPlan, ExpectedTrials
 from bayesver.planning.sequential_results import STRETCH, SequentialPlan, Shortest
+from bayesver.planning.steps import from_steps, steps_of, walds_plans
 from bayesver.planning.tuning import Tuner
 
 MOST_TRIALS = 5000
@@ -102,7 +103,7 @@ def _search(
     limits = np.array(request.form.risk_limits)
     start = given or Boundaries.curtailed(int(classical.size), classical.max_failures or 0)
     released = Tuner(partial(lattice.best, free_edge=True), assess, limits, request.progress)
-    first = released.offer(start)
+    first = released.best = released.offer(start)  # it holds its risks, even if only to a tie
     if given is None and request.form.shortest_at != "target":
         released.bisect(first.length)
     tuner = Tuner(lattice.best, assess, limits, request.progress)
@@ -114,32 +115,14 @@ def _search(
     tuner.polish(prices, np.geomspace(0.2, 0.005, _RETUNING_STEPS))
     at_the_floor = tuner.best is not None and tuner.best.length < _AT_THE_FLOOR * floor
     if not at_the_floor and trials * (classical.max_failures or 0) <= _MOST_CELLS_FITTED:
-        fit_steps(tuner, partial(_steps, trials=trials), partial(_from_steps, trials=trials), _MOVES, whole_moves)
+        fit_steps(tuner, partial(steps_of, trials=trials), partial(from_steps, trials=trials), _MOVES, whole_moves)
+        for plan in walds_plans(chances, trials, classical.max_failures or 0):
+            tuner.offer(plan)
     if len(released.tried) > 1 and released.best and tuner.best:
         gain = released.best.length / tuner.best.length
         if gain < _WORTH_A_CHANGE and tuner.best.length > NEAR_THE_FLOOR * floor:
             return released.best.plan, floor
     return tuner.best_plan, floor
-
-
-def _steps(plan: Boundaries, trials: int) -> Array:
-    """For each count of failures: the first trial at which it accepts, and the last at which it rejects.
-
-    One more count is added, which no test reaches unless its step is moved.
-    """
-    counts, done = np.arange(plan.accept[-1] + 1)[:, None], np.arange(1, len(plan.accept) + 1)
-    accept = np.where(plan.accept >= counts, done, trials).min(axis=1, initial=trials)
-    reject = np.where(plan.reject <= counts, done, counts - 1).max(axis=1, initial=0)
-    return np.array([*accept, trials, *reject, len(done)], dtype=float)
-
-
-def _from_steps(steps: Array, trials: int) -> Boundaries:
-    done = np.arange(1, trials + 1)
-    accept_at, reject_by = (np.maximum.accumulate(each) for each in np.split(steps.clip(0, trials), 2))
-    reject = np.minimum(np.searchsorted(reject_by, done), done + 1)
-    accept = np.minimum(np.searchsorted(accept_at, done, side="right"), np.minimum(reject, done)) - 1
-    reject[-1] = accept[-1] + 1
-    return Boundaries(accept, reject).tidied()
 
 
 def _longest_test(asked: int | None, classical: ClassicalPlan) -> int:

@@ -92,7 +92,7 @@ def _search(request: Request, longest: float, start: TimeBoundaries | None) -> T
     induction, span = _Induction(request, longest), longest / marks[0]
     tuner = Tuner(induction.best, assess, np.array(request.form.risk_limits), request.progress)
     if start:
-        tuner.offer(start)
+        tuner.best = tuner.offer(start)  # it holds its risks, even if only to a tie
     prices = best_prices(tuner, span)
     tuner.rise_from(prices)
     if not tuner.fits_within(_LOOSE):

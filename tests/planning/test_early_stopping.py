@@ -236,3 +236,8 @@ def test_coarsely_rounded_times_do_not_show_a_high_percentile():
     plan = bayesver.plan(study("max_repair", 30, {"times": [15] * 14 + [30]}, target=20, plan=BOTH | {"log_sd": 0.5}))
     assert plan.status == "inconclusive"
     assert "status_too_coarse" in [each.code for each in plan.notices]
+
+
+def test_a_fixed_plan_that_holds_its_risk_to_a_tie_is_still_a_plan():
+    plan = bayesver.plan(study("false_alarm_rate", 0.9, target=0.36, plan=BOTH | {"producer_risk": 0.45}))
+    assert (plan.size, plan.risks.consumer) == (1, pytest.approx(0.1))
