@@ -2,6 +2,7 @@
 
 import difflib
 import itertools
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ from bayesver.files.sheets.grid import Row
 from bayesver.files.vocabulary import ANSWERS, FINISHED, RESULTS, STILL_OPEN, TICKS
 
 _MOST_COMPARED = 300
+_NEGATION = re.compile(r"\b(not?|non)\b|[非未不无]")
 _MEANINGS = ANSWERS | TICKS | RESULTS
 
 
@@ -101,7 +103,17 @@ def _doubts(lost: Counter[str], name: str | int, wanted: Sequence[str]) -> list[
 def _means_the_same(key: str, keys: Sequence[str]) -> bool:
     if key in _MEANINGS:
         return any(_MEANINGS.get(each) == _MEANINGS[key] for each in keys)
-    return bool(FINISHED.fullmatch(key) and any(map(FINISHED.fullmatch, keys))) or _is_misspelling(key, keys)
+    if FINISHED.fullmatch(key) and any(map(FINISHED.fullmatch, keys)):
+        return True
+    return _is_misspelling(key, keys) or _has_more_around_it(key, keys)
+
+
+def _has_more_around_it(key: str, keys: Sequence[str]) -> bool:
+    """As "corrective (urgent)" has, though not "non-corrective"."""
+    wanted = [each for each in keys if len(each) > 3 and not any(map(str.isdigit, each))]
+    return not _NEGATION.search(key) and any(
+        re.search(rf"(?<![a-z]){re.escape(each)}(?![a-z])", key) for each in wanted
+    )
 
 
 def _is_misspelling(key: str, keys: Sequence[str]) -> bool:

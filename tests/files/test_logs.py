@@ -162,6 +162,12 @@ def test_running_time_and_failures(read, content, options):
     [
         ("Hours,Major failures,Minor failures\n90,0,3\n", "mtbf", {"failures_column": 2}, "failures_not_counted"),
         ("Job,Minutes,Job,Minutes\na,30,b,90\n", "mttr", {"column": 2}, "twin_column_unused"),
+        (
+            "Minutes,Type\n30,Repair\n90,Repair (urgent)\n",
+            "mttr",
+            {"where": {"Type": "Repair"}},
+            "filter_left_out_lookalike",
+        ),
         ("Minutes,Status\n30,Closed\n40,Parked\n", "mttr", {}, "status_read_as_finished"),
         ("Minutes,Status\n30,Closed\n40,Done\n", "mttr", {"where": {"Status": "Closed"}}, "filter_left_out_lookalike"),
     ],

@@ -27,6 +27,9 @@ class FailureRateWords(FamilyWords):
             return say("{time} with no failure", time=time)
         return f"{time} / {record.failures:,} = {self.value(measured.value, limit)}"
 
+    def test_details(self, record: Exposure) -> list[str]:
+        return super().test_details(record) if record.ended_at_failure else []
+
     def size(self, size: float) -> str:
         return with_unit(rounded_up(size), self.unit or say("units of time"))
 

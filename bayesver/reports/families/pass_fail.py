@@ -24,6 +24,9 @@ class PassFailWords(FamilyWords):
         share = measured_percent(counted / record.trials, limit)
         return say("{counted:,} of {trials:,} ({share})", counted=counted, trials=record.trials, share=share)
 
+    def test_details(self, record: Trials) -> list[str]:
+        return []
+
     def failures_given(self, record: Trials) -> list[str]:
         failed = term(", ").join(map(str, (record.failed_trials or ())[:MOST_FAILED_LISTED]))
         if record.failures > MOST_FAILED_LISTED:

@@ -116,9 +116,7 @@ def _sources(result: Verification) -> list[Block]:
     if table and len(fusion.evidence) > 1:
         how.append(say("The rule {rule} fused them.", rule=fusion.rule))
     if fusion.vague_weight > 0:
-        how.append(
-            say("The vague component then took {share} of the weight.", share=stated_percent(fusion.vague_weight))
-        )
+        how.append(say("The vague component has {share} of the weight.", share=stated_percent(fusion.vague_weight)))
     return [
         Grid([say("Source"), say("What was given"), say("What it became")], rows, text_columns=3),
         *([words.source_table(result)] if result.engine == "both" else []),

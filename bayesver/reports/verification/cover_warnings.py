@@ -12,7 +12,7 @@ from bayesver.reports.language import listing, say, say_counted
 from bayesver.reports.notices import bears_on_a_verdict, for_the_customer
 from bayesver.verification.result import Verification
 
-_LINES_ON_A_PAGE = 56
+_LINES_ON_A_PAGE = 60
 _LETTERS_IN_A_LINE = 88
 _LETTERS_IN_A_CELL = (14, 14, 11)
 """Of the columns that wrap, in the table of verdicts. These suit the widest of the usual fonts."""
