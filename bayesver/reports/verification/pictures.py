@@ -12,6 +12,8 @@ from bayesver.reports.verification.cover import name_of
 from bayesver.verification.contract import ContractVerification
 from bayesver.verification.result import Verification
 
+_MOST_SOURCES_ON_HALF_A_PAGE = 3
+
 
 @pictures.register
 def _pictures(result: Verification) -> dict[str, Picture]:
@@ -54,10 +56,12 @@ def _pictures(result: Verification) -> dict[str, Picture]:
 
 
 def pictures_for_paper(result: Verification) -> dict[str, Picture]:
-    """Two fit side by side, unless a picture has to name the sources."""
+    """Two fit side by side, unless a picture has to name many sources."""
     drawn = _pictures(result)
     narrow = {kind: replace(picture, width=HALF_PAGE, height=3.0) for kind, picture in drawn.items()}
-    if "beliefs" in drawn and (result.study.sources or len(drawn.keys() - {"predictive"}) % 2):
+    if "beliefs" in drawn and (
+        len(result.study.sources) > _MOST_SOURCES_ON_HALF_A_PAGE or len(drawn.keys() - {"predictive"}) % 2
+    ):
         narrow["beliefs"] = replace(drawn["beliefs"], width=7.5, height=0.8 * drawn["beliefs"].height)
     return narrow
 
