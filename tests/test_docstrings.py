@@ -29,7 +29,7 @@ def public_callables():
             yield name, thing
         for member, method in inspect.getmembers(thing, inspect.isroutine) if inspect.isclass(thing) else ():
             ours = getattr(method, "__module__", "") or ""
-            if ours.startswith("bayesver") and member[0] != "_" and member not in FOR_OUR_OWN_USE:
+            if callable(method) and ours.startswith("bayesver") and member[0] != "_" and member not in FOR_OUR_OWN_USE:
                 yield method.__qualname__, method
 
 

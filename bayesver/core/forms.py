@@ -1,5 +1,6 @@
 """Validation of input tables with pydantic, and its errors turned into one plain message."""
 
+import copy
 import math
 import numbers
 import re
@@ -32,6 +33,13 @@ class Form(BaseModel):
 
     def __getitem__(self, key: str) -> Any:
         return dict(iter(self))[key]
+
+
+class InSchemaAs(WithJsonSchema):
+    """Early pydantic writes each field's default into the shape that it is given, so each field gets a copy."""
+
+    def __get_pydantic_json_schema__(self, core_schema: Any, handler: Any) -> dict[str, Any]:
+        return copy.deepcopy(super().__get_pydantic_json_schema__(core_schema, handler))
 
 
 class Refusal(ValueError):
@@ -161,7 +169,7 @@ def items(count: int, layout: str) -> BeforeValidator:
     return BeforeValidator(check)
 
 
-OR_PERCENTAGE = WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string", "pattern": "%"}]})
+OR_PERCENTAGE = InSchemaAs({"anyOf": [{"type": "number"}, {"type": "string", "pattern": "%"}]})
 
 Number = Annotated[float, BeforeValidator(number)]
 Positive = Annotated[float, BeforeValidator(positive)]

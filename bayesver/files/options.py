@@ -4,9 +4,9 @@ import datetime
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from bayesver.core.forms import Form, Name, OneOf, PositiveCount, Refusal, Text
+from bayesver.core.forms import Form, InSchemaAs, Name, OneOf, PositiveCount, Refusal, Text
 from bayesver.files.stamps import ORDERS
 
 
@@ -33,20 +33,18 @@ def _switch(value: object) -> object:
 _ONE: dict[str, Any] = {"type": ["string", "integer"]}
 _VALUE: dict[str, Any] = {"type": ["string", "number", "boolean"]}
 
-ColumnKey = Annotated[Name, BeforeValidator(_as_text), WithJsonSchema(_ONE)]
+ColumnKey = Annotated[Name, BeforeValidator(_as_text), InSchemaAs(_ONE)]
 ColumnKeys = Annotated[
     tuple[ColumnKey, ...],
     BeforeValidator(_as_list),
-    WithJsonSchema({"anyOf": [_ONE, {"type": "array", "items": _ONE}]}),
+    InSchemaAs({"anyOf": [_ONE, {"type": "array", "items": _ONE}]}),
 ]
-RowNumbers = Annotated[
-    tuple[PositiveCount, ...], BeforeValidator(_as_list), WithJsonSchema({"type": ["integer", "array"]})
-]
+RowNumbers = Annotated[tuple[PositiveCount, ...], BeforeValidator(_as_list), InSchemaAs({"type": ["integer", "array"]})]
 Wanted = Annotated[
     tuple[Annotated[Text, BeforeValidator(_cell_value)], ...],
     Field(min_length=1),
     BeforeValidator(_as_list),
-    WithJsonSchema({"anyOf": [_VALUE, {"type": "array", "items": _VALUE}]}),
+    InSchemaAs({"anyOf": [_VALUE, {"type": "array", "items": _VALUE}]}),
 ]
 Switch = Annotated[bool, BeforeValidator(_switch)]
 

@@ -4,10 +4,10 @@ import numbers
 from typing import Annotated, Any, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from bayesver.core.errors import listed
-from bayesver.core.forms import FileForm, Form, Fraction, Name, Refusal, Text, fraction, whole
+from bayesver.core.forms import FileForm, Form, Fraction, InSchemaAs, Name, Refusal, Text, fraction, whole
 
 TABLE_KEYS = ("probabilities", "outcomes", "noisy_or", "scores", "opinions")
 
@@ -34,7 +34,7 @@ def triangle(value: Any) -> tuple[float, float, float]:
     return low, middle, high
 
 
-State = Annotated[Name, BeforeValidator(state_name), WithJsonSchema({"type": ["string", "integer", "boolean"]})]
+State = Annotated[Name, BeforeValidator(state_name), InSchemaAs({"type": ["string", "integer", "boolean"]})]
 Triangle = Annotated[Any, BeforeValidator(triangle)]
 
 

@@ -3,7 +3,7 @@
 import datetime
 from typing import Annotated, Any, Self
 
-from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from bayesver.core.errors import listed, shown
 from bayesver.core.forms import (
@@ -12,6 +12,7 @@ from bayesver.core.forms import (
     Form,
     Fraction,
     InnerFraction,
+    InSchemaAs,
     Name,
     NotNegative,
     OneOf,
@@ -120,7 +121,7 @@ def _detail(value: object) -> object:
     return value
 
 
-Detail = Annotated[Name, BeforeValidator(_detail), WithJsonSchema({"type": ["string", "integer"]})]
+Detail = Annotated[Name, BeforeValidator(_detail), InSchemaAs({"type": ["string", "integer"]})]
 
 
 class ReportForm(Form):

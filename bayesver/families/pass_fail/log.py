@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from typing import Annotated
 
-from pydantic import BeforeValidator, WithJsonSchema
+from pydantic import BeforeValidator
 
 from bayesver.core.errors import InputError, listed, shown
-from bayesver.core.forms import MOST_COUNT, Name, PositiveCount
+from bayesver.core.forms import MOST_COUNT, InSchemaAs, Name, PositiveCount
 from bayesver.families.metric import Metric
 from bayesver.families.pass_fail.model import Trials
 from bayesver.families.pass_fail.results import DETECTION, TrialResults, is_negative, read_results
@@ -28,7 +28,7 @@ def _as_word(value: object) -> object:
 
 class TrialLog(TableOptions):
     pass_value: (
-        Annotated[Name, BeforeValidator(_as_word), WithJsonSchema({"type": ["string", "integer", "boolean"]})] | None
+        Annotated[Name, BeforeValidator(_as_word), InSchemaAs({"type": ["string", "integer", "boolean"]})] | None
     ) = None
     pass_at_most: PositiveCount | None = None
     failures_column: ColumnKey | None = None
