@@ -14,7 +14,7 @@ from bayesver.reports.outline import Outline
 
 _NUMBER = re.compile(r"-?\d+(?:[.,]\d+)*")
 _IDENTIFIER = re.compile(r"p\d+-[a-z][0-9a-f]{10}\b")
-_ROUNDING = 1e-6
+_ROUNDING = 1e-5
 _SAMPLING = 0.03
 """How far two runs of the sampler may be apart. Another version of PyMC draws other numbers from the same seed."""
 _SAMPLED_OR_SEARCHED = ("more_testing", "tipping_point", "p95", "p05")

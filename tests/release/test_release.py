@@ -16,6 +16,7 @@ SENTENCES = {"warnings", "notes", "caveat", "problems"}
 """Their wording may change."""
 BY_CHANCE = {"r_hat", "ess_bulk", "ess_tail", "mcse", "changes"}
 """These follow the sampler's path or the order of near ties, which differ between versions of our libraries."""
+TOLERANCE = 1e-6  # the place of a flat maximum, as of an entropy, differs by 2e-7 between versions of SciPy
 TOLERANCES = {
     **dict.fromkeys(["stopped-repairs", "both-engines", "python-draws"], 0.02),  # PyMC 5 and 6 draw differently
     **dict.fromkeys(["aerospace-life-trained", "python-lives", "python-rule_bases"], 1e-3),  # an optimiser's last steps
@@ -48,7 +49,7 @@ def assert_unchanged(name, now):
         holder, key = holder_and_key(frozen, path)
         assert (path in CORRECTED[name], holder[key] != value) == (True, True)
         holder[key] = value
-    assert list(differences(frozen, json.loads(json.dumps(now)), TOLERANCES.get(name, 1e-7))) == []
+    assert list(differences(frozen, json.loads(json.dumps(now)), TOLERANCES.get(name, TOLERANCE))) == []
 
 
 def test_every_correction_is_explained_under_upgrading():
