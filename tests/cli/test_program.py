@@ -50,7 +50,8 @@ def test_a_console_that_is_not_utf_8(tmp_path, encoding):
 
 def test_ctrl_c_while_writing_ends_cleanly_and_leaves_nothing(tmp_path):
     script = (
-        "import os, pathlib, bayesver.cli\n"
+        "import os, pathlib, signal, bayesver.cli\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"  # a background job inherits it as ignored
         f"pathlib.Path.replace = lambda *_: os.kill(os.getpid(), {signal.SIGINT:d}) or __import__('time').sleep(9)\n"
         "bayesver.cli.main()"
     )
