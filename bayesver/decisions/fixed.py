@@ -13,6 +13,7 @@ from bayesver.families.alone import Tails
 from bayesver.families.counting import CountingFamily, CountRecord
 from bayesver.families.operating import OperatingCharacteristic
 from bayesver.families.record import Record
+from bayesver.studies.reading import is_agreed
 from bayesver.studies.study import Study
 
 
@@ -60,7 +61,7 @@ class FixedSampleRule(Rule):
             return Decision("continue", notices=(notice("plan_cannot_judge_stops"),))
         if record.size < self.size:
             return Decision("continue")
-        if record.size > self.size and self.study.plan and self.study.plan.agreed:
+        if record.size > self.size and is_agreed(self.study):
             return self._at_the_agreed_size(record)
         decision = self._cross_checked(self.judge_complete(record), record)
         if record.size == self.size or decision.outcome == "continue":
@@ -70,8 +71,7 @@ class FixedSampleRule(Rule):
 
     def counted(self, record: Record) -> Record:
         """The part of the test that decides."""
-        is_agreed = self.study.plan and self.study.plan.agreed
-        return (record.first(self.size) if is_agreed else None) or record
+        return (record.first(self.size) if is_agreed(self.study) else None) or record
 
     def _at_the_agreed_size(self, record: Record) -> Decision:
         """A test that could run on until it passed would not have the agreed risks."""

@@ -78,3 +78,9 @@ def filled_down(labels: Sequence[str]) -> list[str]:
     for label in labels:
         filled.append(label or (filled[-1] if filled else ""))
     return filled
+
+
+def refuse_summing(choice: str | None, other_remedy: str = "") -> None:
+    """For a log whose rows are no repairs."""
+    if choice == "sum":
+        raise InputError(f'split_rows is "sum", which is for the steps of a repair. Use "separate"{other_remedy}.')

@@ -5,6 +5,7 @@ from bayesver.files.choosing import read_counts, refuse_counts
 from bayesver.files.options import TimeOptions
 from bayesver.files.readings import TimesRead
 from bayesver.files.running_times import running_time
+from bayesver.files.split_rows import refuse_summing
 from bayesver.files.stops import suspensions, warn_of_unread_marks
 from bayesver.files.tables import Table
 from bayesver.files.times import read_times
@@ -13,8 +14,7 @@ MOST_FAILURES = 100_000
 
 
 def read_failures(table: Table, options: TimeOptions, unit: str | None) -> list[float]:
-    if options.split_rows == "sum":
-        raise InputError('split_rows is "sum", which is for the steps of a repair. Use "separate".')
+    refuse_summing(options.split_rows)
     counts = [1] * len(table.rows)
     if options.count_column:
         counts = read_counts(table, table.named(options.count_column, "count_column"))

@@ -37,7 +37,6 @@ _MOST_CELLS_FITTED = 8000
 def shortest_on_average(request: Request) -> SequentialPlan:
     classical = within_both_risks(request)
     best, floor = _search(request, _longest_test(request.form.max_trials, classical), classical)
-    assert best  # the fixed plan is always a candidate
     span = request.family.plausible_values(classical.size, classical.max_failures or 0)
     return replace(_plan(request, best, span, floor), classical=classical)
 
@@ -52,7 +51,7 @@ def as_given(request: Request) -> SequentialPlan:
     classical = within_both_risks(alike)
     best, floor = _search(alike, trials, classical, given)
     lengths = replace(found.expected_trials, floor=floor)
-    ours = _plan(request, best or given, (0.5, 0.5), floor)
+    ours = _plan(request, best, (0.5, 0.5), floor)
     return replace(found, classical=classical, expected_trials=lengths, shortest=Shortest.of(ours))
 
 
@@ -84,8 +83,8 @@ def _under_the_prior(request: Request) -> Callable[[int, Array], Array]:
 
 def _search(
     request: Request, trials: int, classical: ClassicalPlan, given: Boundaries | None = None
-) -> tuple[Boundaries | None, float]:
-    """The shortest plan found, and the floor. There may be none if `trials` is below the classical size."""
+) -> tuple[Boundaries, float]:
+    """The shortest plan found, and the floor. It starts from the given plan, or else from the fixed one."""
     request.progress("laying_out", 0, None)
     chances = _chances(request)
 
@@ -104,25 +103,26 @@ def _search(
     start = given or Boundaries.curtailed(int(classical.size), classical.max_failures or 0)
     released = Tuner(partial(lattice.best, free_edge=True), assess, limits, request.progress)
     first = released.best = released.offer(start)  # it holds its risks, even if only to a tie
-    if given is None and request.form.shortest_at != "target":
+    was_released = given is None and request.form.shortest_at != "target"
+    if was_released:
         released.bisect(first.length)
+    earlier = released.best
+
     tuner = Tuner(lattice.best, assess, limits, request.progress)
-    tuner.best, tuner.tried = released.best, list(released.tried)
+    tuner.best, tuner.tried = earlier, list(released.tried)
     prices = best_prices(tuner, trials)
     floor = max(lattice.least_cost(*np.exp(prices)) - float(np.exp(prices) @ limits), 1.0)
-    if len(released.tried) > 1 and released.best and released.best.length <= NEAR_THE_FLOOR * floor:
-        return released.best.plan, floor
+    if was_released and earlier.length <= NEAR_THE_FLOOR * floor:
+        return earlier.plan, floor
+
     tuner.polish(prices, np.geomspace(0.2, 0.005, _RETUNING_STEPS))
-    at_the_floor = tuner.best is not None and tuner.best.length < _AT_THE_FLOOR * floor
-    if not at_the_floor and trials * (classical.max_failures or 0) <= _MOST_CELLS_FITTED:
+    failures = classical.max_failures or 0
+    if tuner.best.length >= _AT_THE_FLOOR * floor and trials * failures <= _MOST_CELLS_FITTED:
         fit_steps(tuner, partial(steps_of, trials=trials), partial(from_steps, trials=trials), _MOVES, whole_moves)
-        for plan in walds_plans(chances, trials, classical.max_failures or 0):
+        for plan in walds_plans(chances, trials, failures):
             tuner.offer(plan)
-    if len(released.tried) > 1 and released.best and tuner.best:
-        gain = released.best.length / tuner.best.length
-        if gain < _WORTH_A_CHANGE and tuner.best.length > NEAR_THE_FLOOR * floor:
-            return released.best.plan, floor
-    return tuner.best_plan, floor
+    gains_little = earlier.length / tuner.best.length < _WORTH_A_CHANGE and tuner.best.length > NEAR_THE_FLOOR * floor
+    return (earlier if was_released and gains_little else tuner.best).plan, floor
 
 
 def _longest_test(asked: int | None, classical: ClassicalPlan) -> int:

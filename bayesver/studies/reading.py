@@ -40,6 +40,10 @@ class StudyFields:
     """The files of the studies that this one is a changed copy of."""
 
 
+def is_agreed(study: StudyFields) -> bool:
+    return bool(study.plan and study.plan.agreed)
+
+
 def fingerprint_of(study: StudyFields, plan: Mapping[str, Any]) -> str:
     """Of its requirement, and of these keys of a `[plan]`."""
     prior = {"sources": [dict(source) for source in study.sources], "fusion": study.fusion}

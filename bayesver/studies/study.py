@@ -17,7 +17,7 @@ from bayesver.files.documents import Document, IsATableError, as_toml, read_docu
 from bayesver.files.reading import InputFiles
 from bayesver.files.writing import check_destination, replacing
 from bayesver.studies.from_python import tables_of
-from bayesver.studies.reading import StudyFields, read_fields
+from bayesver.studies.reading import StudyFields, is_agreed, read_fields
 from bayesver.studies.sources import place_of
 
 _ARGUMENTS = ("title", "unit", "requirement", "data", "sources", "fusion", "plan", "report")
@@ -126,7 +126,7 @@ class Study(StudyFields):
         path = check_path(path)
         check_destination(path, [*paths_of(self.snapshots), *self._ancestors])
         tables = {"source" if name == "sources" else name: value for name, value in self.to_dict().items()}
-        if self.plan and self.plan.agreed and "data" in tables:
+        if is_agreed(self) and "data" in tables:
             tables["data"] = tables.pop("data")  # last, so that the test can be appended
         with replacing(path) as scratch:
             scratch.write_text(as_toml(tables), encoding="utf-8", errors="replace")

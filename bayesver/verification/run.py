@@ -16,6 +16,7 @@ from bayesver.files.reading import InputFiles
 from bayesver.priors.prior import Prior
 from bayesver.priors.repeats import bold_estimates, repeated_sources
 from bayesver.studies.contract import Contract, Verifiable, open_study_or_contract, together
+from bayesver.studies.reading import is_agreed
 from bayesver.studies.study import Study
 from bayesver.verification import engines, reliance
 from bayesver.verification.alone import measured_against_the_verdict, on_its_own
@@ -96,7 +97,7 @@ def verify_study(study: Study, engine: str, seed: int, progress: Progress = unre
 
 
 def _verify(study: Study, asked: str, seed: int, progress: Progress) -> Verification:
-    if study.plan is None or study.plan.agreed is None:
+    if not is_agreed(study):
         return _by_the_posterior(study, asked, seed, progress)
     from bayesver.planning.run import plan_study  # only an agreed plan needs the planners
     from bayesver.verification.agreed import decided_by

@@ -14,7 +14,7 @@ from bayesver.files.headings import MOMENT, MONEY, NOT_AS_MEASURED, OTHER_MEASUR
 from bayesver.files.options import ColumnKey, Switch, TimeOptions
 from bayesver.files.readings import TimesRead
 from bayesver.files.running_times import running_time
-from bayesver.files.split_rows import filled_down
+from bayesver.files.split_rows import filled_down, refuse_summing
 from bayesver.files.stops import suspensions
 from bayesver.files.tables import Table
 from bayesver.files.times import check_scale, read_times
@@ -118,8 +118,7 @@ def _refuse_unstated_totals(
 
 
 def _check_keys(options: RunningLog) -> None:
-    if options.split_rows == "sum":
-        raise InputError('split_rows is "sum", which is for the steps of a repair. Use "separate".')
+    refuse_summing(options.split_rows)
     if options.cumulative and (options.start_column or options.count_column):
         raise InputError(
             "cumulative is true, which needs one `column` of readings. Remove it, or the other columns' keys."

@@ -15,6 +15,7 @@ from bayesver.files import cells
 from bayesver.files.choosing import choose_column, holds_counts, numbers_the_rows, read_counts, refuse_counts
 from bayesver.files.headings import COUNT, MOMENT, OTHER_MEASURE, RESULT, TIME
 from bayesver.files.options import ColumnKey, TableOptions
+from bayesver.files.split_rows import refuse_summing
 from bayesver.files.tables import Table
 from bayesver.files.totals import refuse_computed_totals, refuse_labelled_totals, refuse_summary_of_marks
 from bayesver.files.vocabulary import ANSWERS, RESULTS, TICKS
@@ -55,10 +56,7 @@ def read_trials(table: Table, options: TrialLog, metric: Metric) -> Trials:
 
 
 def _check_keys(options: TrialLog) -> None:
-    if options.split_rows == "sum":
-        raise InputError(
-            'split_rows is "sum", which is for the steps of a repair. Use "separate", or give each trial one row.'
-        )
+    refuse_summing(options.split_rows, ", or give each trial one row")
     tallied = [key for key in ("failures_column", "passes_column") if options[key]]
     by_row = [key for key in ("column", "pass_value", "pass_at_most") if options[key] is not None]
     if tallied and by_row:

@@ -15,6 +15,7 @@ from bayesver.reports.numbers import figure, percent, stated_percent
 from bayesver.reports.speaking import own_language
 from bayesver.reports.studies.words import claim, logs_read, source_file
 from bayesver.reports.subjects import summary
+from bayesver.studies.reading import is_agreed
 
 _TONES: dict[str | None, Tone] = {
     "accept": "good",
@@ -133,7 +134,7 @@ def standing(plan: Plan) -> str:
 
 
 def fingerprint_line(plan: Plan) -> str:
-    if plan.study.plan and plan.study.plan.agreed:
+    if is_agreed(plan.study):
         return say("The plan is agreed, with the fingerprint {fingerprint}.", fingerprint=plan.fingerprint)
     return say("The plan's fingerprint is {fingerprint}. --save fixes the plan under it.", fingerprint=plan.fingerprint)
 
