@@ -21,6 +21,20 @@ REPAIR_SOURCES = [
 ]
 REPAIR_TIMES = [42, 58, 30, 66, 49, 37]
 FAR_APART = [{"beta": [900, 20], "weight": 0.5}, {"beta": [700, 120], "weight": 0.5}]
+PROGRAMMES = [[120, 4], [60, 7], [200, 9], [35, 0], [80, 2]]
+# Gaver and O'Muircheartaigh (1987)
+PUMPS = [
+    [94320, 5],
+    [15720, 1],
+    [62880, 5],
+    [125760, 14],
+    [5240, 3],
+    [31440, 19],
+    [1048, 1],
+    [1048, 1],
+    [2096, 4],
+    [10480, 22],
+]
 RATE_SOURCES = [{"gamma": [8, 6000], "weight": 0.6}, {"time": 900, "failures": 2, "weight": 0.4}]
 
 
@@ -35,6 +49,7 @@ def study(
     percentile=None,
     plan=None,
     consumer_risk=None,
+    settings=None,
     **fusion,
 ):
     """Sources are named s1, s2, ...; those with weights get the method "given"."""
@@ -44,6 +59,7 @@ def study(
         "confidence": confidence,
         "target": target,
         "consumer_risk": consumer_risk,
+        **(settings or {}),
     }
     if percentile:
         requirement["percentile"] = percentile

@@ -30,6 +30,8 @@ _ONE_TABLE = ("summary", "log_mean", "normal_inverse_gamma")
 TIME_KEYS = frozenset(
     [
         "max_time",
+        "mission_time",
+        "unit_time",
         "accept_time",
         "reject_time",
         "threshold",

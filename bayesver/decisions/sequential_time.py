@@ -12,6 +12,7 @@ from bayesver.core.arrays import Array
 from bayesver.core.notices import notice
 from bayesver.decisions import order
 from bayesver.decisions.rule import Decision, Rule
+from bayesver.families.counting import CountingFamily
 from bayesver.families.failure_rate.model import Exposure
 from bayesver.families.operating import OperatingCharacteristic
 
@@ -73,6 +74,7 @@ def _convolved(going: Array, more: Array) -> Array:
 @dataclass(frozen=True)
 class SequentialTimeRule(Rule):
     boundaries: TimeBoundaries
+    family: CountingFamily
     span: tuple[float, float]
 
     def judge(self, record: Exposure) -> Decision:
@@ -85,7 +87,10 @@ class SequentialTimeRule(Rule):
         return replace(decision, notices=tuple(notices))
 
     def operating_characteristic(self) -> OperatingCharacteristic:
-        return OperatingCharacteristic(lambda values: self.boundaries.behaviour(values)[0], self.span)
+        def chance(values: Array) -> Array:
+            return self.boundaries.behaviour(1 / self.family.failures_per_size(values).clip(1e-100, 1e100))[0]
+
+        return OperatingCharacteristic(chance, self.span)
 
     def _along(self, failure_times: Sequence[float], time: float) -> Decision:
         if (met := self.boundaries.first_met(failure_times, time)) is None:

@@ -5,6 +5,7 @@ from bayesver.families.family import Family
 from bayesver.families.metric import Metric
 from bayesver.families.pass_fail.family import PassFail
 from bayesver.families.repair_time.family import RepairTime
+from bayesver.families.weibull_life.family import WeibullLife
 
 FAMILIES: list[type[Family]] = []
 METRICS: dict[str, tuple[type[Family], Metric]] = {}
@@ -21,3 +22,4 @@ def register_family(family: type[Family]) -> None:
 register_family(PassFail)
 register_family(RepairTime)
 register_family(FailureRate)
+register_family(WeibullLife)

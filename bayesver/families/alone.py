@@ -44,10 +44,12 @@ class CrossChecks:
     model_free: Tails | None = None
     spread_free: Tails | None = None
     """For a test that contradicts the spread that was taken as known."""
+    shape_free: Tails | None = None
+    """For lives that contradict the assumed Weibull shape."""
 
     @property
     def routes(self) -> list[Tails]:
-        return [route for route in (self.model_free, self.spread_free) if route]
+        return [route for route in (self.model_free, self.spread_free, self.shape_free) if route]
 
 
 @dataclass(frozen=True)

@@ -80,6 +80,11 @@ class Updatable(Belief):
     def components(self) -> Sequence[tuple[float, "Conjugate"]]:
         """The conjugate distributions that make it up, each with its weight."""
 
+    @property
+    def models(self) -> Sequence[tuple[float, "Updatable"]]:
+        """What PyMC samples: the components, but with a mixture that was fitted to another model kept whole."""
+        return self.components
+
     @abstractmethod
     def update(self, record: Any) -> Self: ...
 

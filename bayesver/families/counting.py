@@ -10,8 +10,9 @@ import numpy as np
 from bayesver.core.arrays import Array, Values
 from bayesver.core.notices import notice
 from bayesver.families.alone import Tails
-from bayesver.families.beliefs import Conjugate
+from bayesver.families.beliefs import Conjugate, Updatable
 from bayesver.families.family import Family
+from bayesver.families.laws import CountLaw, NaturalMixture
 from bayesver.families.model_checks import PredictiveCheck
 from bayesver.families.operating import Acceptance, Mask, OperatingCharacteristic, Region, RiskBasis, Rows, find_region
 from bayesver.families.record import Record
@@ -21,6 +22,11 @@ MOST_ENUMERATED = 2000
 
 class CountRecord(Record):
     failures: Values
+
+    @property
+    def most_as_good(self) -> Values:
+        """The most failures that count as a result this good."""
+        return self.failures
 
     def failures_by(self, size: Values) -> Values | None:
         """The failures when the test had reached each size, if the order of events is known."""
@@ -35,6 +41,28 @@ class CountRecord(Record):
 class CountingFamily(Family):
     count_law: ClassVar[str] = "counts"
     """The name of the failures' distribution."""
+    law: ClassVar[CountLaw]
+    """With `position_of`, `conjugate` and `counts_of`, this lets the family have hierarchical sources."""
+
+    def natural(self, value: float) -> float:
+        """The law's x when the metric has this value."""
+        return float(self.law.peak(self.failures_per_size(value), 1))
+
+    def position_of(self, x: Values) -> Array:
+        """On the metric's axis."""
+        raise NotImplementedError
+
+    def conjugate(self, count: float, size: float) -> Conjugate:
+        raise NotImplementedError
+
+    def counts_of(self, distribution: Any) -> tuple[float, float] | None:
+        """The inverse of `conjugate`."""
+        return None
+
+    def natural_form(self, mixture: Updatable) -> NaturalMixture | None:
+        parts = [(weight, self.counts_of(each)) for weight, each in mixture.components if weight > 0]
+        rows = [(weight, *counts) for weight, counts in parts if counts]
+        return NaturalMixture(self.law, *np.array(rows).T) if rows else None
 
     @abstractmethod
     def outcome(self, size: Values, failures: Values) -> CountRecord: ...

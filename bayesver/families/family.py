@@ -14,9 +14,10 @@ from bayesver.core.forms import Form
 from bayesver.core.notices import Notice
 from bayesver.core.roots import root_of_increasing
 from bayesver.families.alone import CrossChecks, Measured, Tails
-from bayesver.families.beliefs import Conjugate
+from bayesver.families.beliefs import Conjugate, Updatable
+from bayesver.families.laws import NaturalMixture
 from bayesver.families.metric import Metric
-from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
+from bayesver.families.model_checks import DataPlot, PredictiveCheck
 from bayesver.families.operating import Acceptance, OperatingCharacteristic, RiskBasis
 from bayesver.families.plan_form import PlanForm
 from bayesver.families.record import Record
@@ -50,11 +51,29 @@ class Family(ABC):
     """The keys that go with `file`, if the family reads tables."""
     frame_columns: ClassVar[Mapping[str, Sequence[str]]] = {}
     """For each key that holds rows, the names of a DataFrame's columns in the rows' order."""
+    time_keys: ClassVar[frozenset[str]] = frozenset()
+    """Keys that are times in this family alone."""
+    test_settings: ClassVar[tuple[str, ...]] = ()
+    """The keys of `[data]` that are fixed before the test. They may stand alone, and are part of an agreed plan."""
 
     @classmethod
     def set_up(cls, metric: Metric, settings: Mapping[str, Any], data: Mapping[str, Any]) -> Self:
-        """`settings` are the requirement's values for the metric's own keys."""
+        """`settings` are the requirement's `limit`, and its values for the metric's own keys."""
         return cls(metric)
+
+    @property
+    def assumed(self) -> dict[str, float]:
+        """The fields whose values are judgements, so that a verdict is also given at others."""
+        return {}
+
+    @property
+    def is_timed(self) -> bool:
+        """Whether its distributions depend on the study's unit."""
+        return not self.metric.is_fraction
+
+    def size_scale(self, limit: float) -> float:
+        """About how long a test of continuous size will be."""
+        return limit
 
     # Input
 
@@ -70,6 +89,10 @@ class Family(ABC):
     def read_log(self, table: Table, options: Any, unit: str | None, limit: float) -> Record:
         raise NotImplementedError(f"{type(self).__name__} has table_options, so it must define read_log")
 
+    def read_source(self, table: Table, options: Any, unit: str | None, limit: float) -> dict[str, Any]:
+        """The keys of the source that a log holds."""
+        return self.read_log(table, options, unit, limit).as_source()
+
     def source_from_scipy(self, name: str, shapes: Sequence[float], scale: float, limit: float) -> dict[str, Any]:
         """The keys of a source that is this frozen SciPy distribution."""
         raise InputError(f"a {self.name} source cannot be a {name} distribution. State it by its keys instead.")
@@ -77,6 +100,10 @@ class Family(ABC):
     def shares_distributions_with(self, other: "Family") -> bool:
         """Whether a posterior of the other can be a source in this one."""
         return type(other) is type(self) and other.metric.higher_is_better == self.metric.higher_is_better
+
+    def restated(self, distribution: Conjugate, origin: "Family") -> dict[str, Any]:
+        """The keys of a source that is this distribution of a family that it shares them with."""
+        return distribution.as_source()
 
     # Priors
 
@@ -91,6 +118,10 @@ class Family(ABC):
     def flat_for(self, record: Any) -> Conjugate:
         """The same, where it depends on how the test was ended."""
         return self.flat()
+
+    def natural_form(self, mixture: Updatable) -> NaturalMixture | None:
+        """The same distribution in the form that gives its effective size, in a family that has one."""
+        return None
 
     # The test on its own
 
@@ -157,7 +188,7 @@ class Family(ABC):
         """Signs in the test data that the family's model does not fit them."""
         return []
 
-    def probability_plot(self, record: Any) -> ProbabilityPlot | None:
+    def probability_plot(self, record: Any, confidence: float) -> DataPlot | None:
         return None
 
     def predictive_check(

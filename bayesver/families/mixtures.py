@@ -66,6 +66,11 @@ class ConjugateMixture(BeliefMixture[Updatable], Updatable):
         pairs = zip(self.weights.tolist(), self.parts, strict=True)
         return [(weight * share, each) for weight, part in pairs for share, each in part.components]
 
+    @property
+    def models(self) -> Sequence[tuple[float, Updatable]]:
+        pairs = zip(self.weights.tolist(), self.parts, strict=True)
+        return [(weight * share, each) for weight, part in pairs for share, each in part.models]
+
     def log_evidences(self, record: Any) -> Array:
         """Each part's, up to a common term."""
         if len(self.parts) == 1:  # it may be improper, and has no rival

@@ -71,6 +71,8 @@ class PlanForm(Form):
     agreed: Name | None = None
     trials: PositiveCount | None = None
     time: Positive | None = None
+    units: PositiveCount | None = None
+    unit_time: Positive | None = None
     stratum: tuple[Stratum, ...] = ()
 
     @property

@@ -17,6 +17,8 @@ _PRINTED = 1e-3
 
 @dataclass(frozen=True)
 class Sizes(ABC):
+    """A `scale` is the family's `size_scale`."""
+
     key: str
     """The size's name in JSON and in a `[plan]`."""
 
@@ -24,15 +26,15 @@ class Sizes(ABC):
     def check(self, size: object) -> float: ...
 
     @abstractmethod
-    def typical(self, limit: float) -> float:
+    def typical(self, scale: float) -> float:
         """A small test."""
 
     @abstractmethod
-    def range(self, limit: float) -> tuple[float, float]:
+    def range(self, scale: float) -> tuple[float, float]:
         """The shortest and the longest test that a search tries."""
 
     @abstractmethod
-    def candidates(self, first: float, limit: float) -> Array:
+    def candidates(self, first: float, scale: float) -> Array:
         """Sizes from `first` up, close enough together that a search by them misses nothing."""
 
     @abstractmethod
@@ -46,7 +48,7 @@ class Sizes(ABC):
     def first_step(self, start: float) -> float: ...
 
     @abstractmethod
-    def is_negligible(self, size: float, limit: float) -> bool:
+    def is_negligible(self, size: float, scale: float) -> bool:
         """Whether the size is no test at all."""
 
     @abstractmethod
@@ -58,13 +60,13 @@ class WholeSizes(Sizes):
     def check(self, size: object) -> float:
         return whole(1)(size)
 
-    def typical(self, limit: float) -> float:
+    def typical(self, scale: float) -> float:
         return 1
 
-    def range(self, limit: float) -> tuple[float, float]:
+    def range(self, scale: float) -> tuple[float, float]:
         return 1, MOST_COUNT
 
-    def candidates(self, first: float, limit: float) -> Array:
+    def candidates(self, first: float, scale: float) -> Array:
         first = max(first, 1)
         spaced = np.geomspace(first, MOST_COUNT, _SPACED).round()
         return np.union1d(np.arange(first, first + _EVERY_SIZE_UP_TO), spaced)
@@ -78,7 +80,7 @@ class WholeSizes(Sizes):
     def first_step(self, start: float) -> float:
         return 1
 
-    def is_negligible(self, size: float, limit: float) -> bool:
+    def is_negligible(self, size: float, scale: float) -> bool:
         return size < 1
 
     def overrun(self, size: float, planned: float) -> float:
@@ -86,19 +88,17 @@ class WholeSizes(Sizes):
 
 
 class ContinuousSizes(Sizes):
-    """Searches are scaled by the limit. If that is in another unit than the size, override `typical`."""
-
     def check(self, size: object) -> float:
         return positive(size)
 
-    def typical(self, limit: float) -> float:
-        return limit
+    def typical(self, scale: float) -> float:
+        return scale
 
-    def range(self, limit: float) -> tuple[float, float]:
-        return 1e-9 * self.typical(limit), 1e9 * self.typical(limit)
+    def range(self, scale: float) -> tuple[float, float]:
+        return 1e-9 * self.typical(scale), 1e9 * self.typical(scale)
 
-    def candidates(self, first: float, limit: float) -> Array:
-        shortest, longest = self.range(limit)
+    def candidates(self, first: float, scale: float) -> Array:
+        shortest, longest = self.range(scale)
         return np.asarray(np.geomspace(max(first, shortest), longest, _SPACED))
 
     def rounded_up(self, size: float) -> float:
@@ -110,8 +110,8 @@ class ContinuousSizes(Sizes):
     def first_step(self, start: float) -> float:
         return start
 
-    def is_negligible(self, size: float, limit: float) -> bool:
-        return size <= self.range(limit)[0]
+    def is_negligible(self, size: float, scale: float) -> bool:
+        return size <= self.range(scale)[0]
 
     def overrun(self, size: float, planned: float) -> float:
         return 0 if 0 < size - planned < _PRINTED * planned else size - planned

@@ -1,12 +1,14 @@
 """What the source forms of all families share."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from bayesver.core.forms import Form
 from bayesver.core.notices import Notice, notice
 from bayesver.families.beliefs import Updatable
+from bayesver.families.programmes.mixture import Programmes
 
 _SPIKED_SHAPE = 0.5
 
@@ -18,6 +20,17 @@ class Fitted:
     distribution: Updatable
     worth: float
     notices: tuple[Notice, ...] = ()
+    programmes: tuple[Programmes, ...] = ()
+    """The hierarchical models behind it."""
+
+
+@dataclass(frozen=True)
+class Terms:
+    """What a source is fitted under."""
+
+    limit: float
+    max_worth: float
+    seed: int
 
 
 class SourceForm(Form):
@@ -25,11 +38,23 @@ class SourceForm(Form):
 
     mark: ClassVar[str]
     """The key that tells this form from the family's others."""
-    worth_follows_claim: ClassVar[bool] = False
-    """Whether a bolder statement in this form earns more worth, with nothing to back it."""
+
+    @property
+    def worth_follows_claim(self) -> bool:
+        """Whether a bolder statement would earn more worth, with nothing to back it."""
+        return False
+
+    @classmethod
+    def is_stated_by(cls, keys: Collection[str]) -> bool:
+        return cls.mark in keys
+
+    @property
+    def assumed(self) -> dict[str, float]:
+        """The keys whose values are judgements, so that a verdict is also given at others."""
+        return {}
 
     @abstractmethod
-    def fit(self, family: Any, max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Any, terms: Terms) -> Fitted:
         """The source's distribution, flattened to `max_worth` if it is worth more."""
 
 

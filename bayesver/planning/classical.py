@@ -37,7 +37,7 @@ def within_both_risks_if_any(request: Request) -> ClassicalPlan | None:
 def at_the_confidence(request: Request, failures: int) -> ClassicalPlan | None:
     """The shortest test that shows the limit at the study's confidence, allowing these failures."""
     family, requirement = request.family, request.study.requirement
-    shortest, longest = family.sizes.range(requirement.limit)
+    shortest, longest = family.sizes.range(family.size_scale(requirement.limit))
 
     def shows_the_limit(size: float) -> bool:
         return bool(family.at_most(failures, size, requirement.limit) <= (1 - requirement.confidence) * _ROUNDING)

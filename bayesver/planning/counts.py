@@ -31,7 +31,7 @@ def shortest_accepted(request: Request) -> FixedPlan:
     accepted = family.most_accepted(rule, size, request.study.requirement.limit)
     can_fail = accepted < family.most_failures(size)
     beside = classical.at_the_confidence(request, accepted if can_fail else asked)
-    found = _plan(request, size, accepted, beside, risks_of=rule)
+    found = fixed_plan(request, size, accepted, beside, risks_of=rule)
     notices = found.notices if can_fail else (notice("plan_cannot_fail"), *found.notices)
     return replace(found, max_failures=asked, notices=notices)
 
@@ -56,20 +56,20 @@ def within_posterior_risks(request: Request) -> FixedPlan:
         limit,
         MOST_POSTERIOR_FAILURES,
     )
-    if family.sizes.is_negligible(size, limit):
+    if family.sizes.is_negligible(size, family.size_scale(limit)):
         raise InputError(
             f"plan.consumer_risk is {consumer:g}, which the prior meets with no test at all, so no test is the "
             'shortest. Lower it, or use the criterion "classical".'
         )
     while failures + 1 < family.most_failures(size) and protects(size, failures + 1):
         failures += 1
-    return _plan(request, size, failures, classical.within_both_risks_if_any(request))
+    return fixed_plan(request, size, failures, classical.within_both_risks_if_any(request))
 
 
 @planner(CountingFamily, "classical", needs=BOTH_RISKS)
 def within_true_risks(request: Request) -> FixedPlan:
     found = classical.within_both_risks(request)
-    return _plan(request, found.size, found.max_failures or 0, found)
+    return fixed_plan(request, found.size, found.max_failures or 0, found)
 
 
 @planner(CountingFamily, "fixed", needs=(SIZE, "max_failures"))
@@ -80,10 +80,10 @@ def as_given(request: Request) -> FixedPlan:
         raise InputError(
             f"plan.max_failures is {failures}, so no test of {size} {family.sizes.key} could fail. Lower it."
         )
-    return _plan(request, size, failures, classical.at_the_confidence(request, failures))
+    return fixed_plan(request, size, failures, classical.at_the_confidence(request, failures))
 
 
-def _plan(
+def fixed_plan(
     request: Request, size: float, failures: int, beside: ClassicalPlan | None, risks_of: Rule | None = None
 ) -> FixedPlan:
     family, study = request.family, request.study
@@ -111,18 +111,19 @@ def _posterior_risks(request: Request) -> PosteriorRisks:
 
 
 def _least_size_accepted(request: Request, failures: int) -> float:
-    family, rule, limit = request.family, PosteriorRule(request.prior), request.study.requirement.limit
+    family, rule = request.family, PosteriorRule(request.prior)
+    scale = family.size_scale(request.study.requirement.limit)
 
     def accepts(sizes: Values) -> Mask:
         return rule.accepts(family.outcome(sizes, np.full(np.shape(sizes), float(failures))))
 
-    size = least_accepted(accepts, family.sizes, family.least_size(failures), limit)
+    size = least_accepted(accepts, family.sizes, family.least_size(failures), scale)
     if size is None:
         raise InputError(
-            f"no test up to the limit of {family.sizes.range(limit)[1]:,.3g} is accepted with "
+            f"no test up to the limit of {family.sizes.range(scale)[1]:,.3g} is accepted with "
             f"{counted(failures, 'failure')}. Lower the confidence or plan.max_failures, or raise fusion.vague_weight."
         )
-    if family.sizes.is_negligible(size, limit):
+    if family.sizes.is_negligible(size, scale):
         raise InputError(
             f"the prior accepts {counted(failures, 'failure')} in any time at all, so no test is the shortest. "
             'State requirement.consumer_risk, raise plan.max_failures, or use the criterion "classical".'

@@ -51,7 +51,7 @@ class Planner:
     takes: tuple[str, ...]
 
 
-PLANNERS: dict[tuple[type[Family], str], Planner] = {}
+PLANNERS: dict[tuple[type, str], Planner] = {}
 
 
 def planner(

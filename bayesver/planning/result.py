@@ -11,7 +11,7 @@ from bayesver.core.results import NOT_IN_JSON, Result, messages, plain
 from bayesver.core.snapshots import Snapshot
 from bayesver.decisions.risks import Curve, Risks, operating_curve, true_risks
 from bayesver.decisions.rule import Rule
-from bayesver.studies.reading import fingerprint_of
+from bayesver.studies.reading import fingerprint_of, settings_of_the_test
 from bayesver.studies.study import Study, echo
 
 
@@ -53,6 +53,8 @@ class _MembersOfSomeKinds:
     max_failures: int | None = None
     accepted_failures: int | None = None
     threshold: float | None = None
+    units: int | None = None
+    unit_time: float | None = None
     accept: tuple[int, ...] | None = None
     reject: tuple[int, ...] | None = None
     expected_trials: ExpectedTrials | None = None
@@ -134,7 +136,7 @@ class Plan(_MembersOfSomeKinds, Result):
         """
         if any(each.code == "plan_cannot_fail" for each in self.notices):
             raise InputError("no result could fail this plan, so it is not saved. State requirement.consumer_risk.")
-        settings = {key: value for key, value in self.study.data.items() if key == "known_log_sd"}
+        settings = settings_of_the_test(self.study)
         self.study.replace(plan={**self._as_agreed, "agreed": self.fingerprint}, data=settings or None).save(path)
 
     @property

@@ -21,6 +21,7 @@ from bayesver.decisions.rule import Decision
 from bayesver.families.plan_form import PlanForm
 from bayesver.planning import (  # noqa: F401  # each registers its planners
     counts,
+    lives,
     repairs,
     sequential,
     sequential_repairs,

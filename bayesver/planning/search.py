@@ -25,9 +25,9 @@ def least(holds: Callable[[float], bool], sizes: Sizes, start: float, most: floa
     return sizes.rounded_up(high)
 
 
-def least_accepted(accepts: Callable[[Values], Mask], sizes: Sizes, first: float, limit: float) -> float | None:
+def least_accepted(accepts: Callable[[Values], Mask], sizes: Sizes, first: float, scale: float) -> float | None:
     """Every early size is tried: weights that follow the data could accept one test and not a longer one."""
-    candidates = sizes.candidates(first, limit)
+    candidates = sizes.candidates(first, scale)
     accepted = accepts(candidates)
     if not accepted.any():
         return None
@@ -48,7 +48,7 @@ def shortest_fixed(
     The consumer needs a longer test for each failure allowed, and the producer needs more failures allowed in a longer
     test. Taking turns to meet each need never overshoots the shortest plan.
     """
-    size, longest = family.sizes.range(limit)
+    size, longest = family.sizes.range(family.size_scale(limit))
     allowed = 0
 
     def protects(length: float) -> bool:

@@ -1,4 +1,4 @@
-"""Sequential MTBF plans."""
+"""Sequential plans for a failure rate. They are found on the MTBF, whatever the metric is."""
 
 import math
 from dataclasses import replace
@@ -32,7 +32,7 @@ _MOST_LIMITS_FITTED = 25
 
 @planner(FailureRate, "sequential", needs=BOTH_RISKS, takes=("max_time", "shortest_at"))
 def shortest_on_average(request: Request) -> SequentialTimePlan:
-    classical, limit, asked = within_both_risks(request), request.study.requirement.limit, request.form.max_time
+    classical, limit, asked = within_both_risks(request), _mtbfs(request)[0], request.form.max_time
     longest = asked or max(min(_rounded_down(STRETCH * classical.size), MOST_LIMITS * limit), classical.size)
     if longest > MOST_LIMITS * limit:
         remedy = "Lower plan.max_time" if classical.size <= MOST_LIMITS * limit else "Allow larger risks"
@@ -54,21 +54,28 @@ def shortest_on_average(request: Request) -> SequentialTimePlan:
 def as_given(request: Request) -> SequentialTimePlan:
     given = _checked(request.form["accept_time"], request.form["reject_time"])
     found, longest = _plan(request, given, None), float(given.accept[-1])
-    if (alike := at_its_own_risks(request, found)) is None or longest > MOST_LIMITS * request.study.requirement.limit:
+    if (alike := at_its_own_risks(request, found)) is None or longest > MOST_LIMITS * _mtbfs(request)[0]:
         return found
     ours = _plan(request, _search(alike, longest, given) or given, None)
     return replace(found, classical=within_both_risks_if_any(alike), shortest=Shortest.of(ours))
 
 
+def _mtbfs(request: Request) -> Array:
+    """At the limit, and at the target if there is one."""
+    return np.array([request.family.size_scale(value) for value in request.study.requirement.marks])
+
+
 def _plan(request: Request, boundaries: TimeBoundaries, classical: ClassicalPlan | None) -> SequentialTimePlan:
     longest, most = float(boundaries.accept[-1]), len(boundaries.accept) - 1
-    at_limit, *at_target = boundaries.behaviour(np.array(request.study.requirement.marks))[1].tolist()
+    at_limit, *at_target = boundaries.behaviour(_mtbfs(request))[1].tolist()
     under_the_prior = None
     if request.study.sources:
         under_the_prior = float(boundaries.behaviour(_equally_likely(request, _PRIOR_POINTS))[1].mean())
     return SequentialTimePlan.of(
         request.study,
-        SequentialTimeRule(boundaries, request.family.plausible_values(longest / STRETCH, most / STRETCH)),
+        SequentialTimeRule(
+            boundaries, request.family, request.family.plausible_values(longest / STRETCH, most / STRETCH)
+        ),
         longest,
         classical=classical,
         tested=request.study.record,
@@ -82,7 +89,7 @@ def _plan(request: Request, boundaries: TimeBoundaries, classical: ClassicalPlan
 
 
 def _search(request: Request, longest: float, start: TimeBoundaries | None) -> TimeBoundaries | None:
-    marks = np.array(request.study.requirement.marks)
+    marks = _mtbfs(request)
     averaged = _equally_likely(request, _PRIOR_POINTS_IN_TUNING) if request.shortest_at == "prior" else marks[1:]
 
     def assess(plan: TimeBoundaries) -> tuple[float, Array]:
@@ -110,7 +117,7 @@ def _equally_likely(request: Request, count: int) -> Array:
     rates = np.concatenate([special.gammaincinv(each.shape, levels) / each.rate for _, each in parts])
     weights = np.repeat([weight for weight, _ in parts], _PRIOR_POINTS)
     chosen = np.quantile(rates, (np.arange(count) + 0.5) / count, weights=weights, method="inverted_cdf")
-    limit = request.study.requirement.limit
+    limit = _mtbfs(request)[0]
     return np.asarray(1 / chosen.clip(1e-6 / limit, 1e6 / limit))
 
 
@@ -121,7 +128,7 @@ class _Induction:
     """
 
     def __init__(self, request: Request, longest: float) -> None:
-        self._limit, target = request.study.requirement.marks
+        self._limit, target = _mtbfs(request).tolist()
         self._longest, self._rate = longest, self._limit / target
         span = longest / self._limit
         self._times = np.linspace(0, span, max(_LEAST_STEPS, math.ceil(_STEPS_PER_LIMIT * span)) + 1)

@@ -277,7 +277,7 @@ class Mixture(UsableAsSource):
     def to_pymc(self, name: str) -> Any:
         """Add this mixture to the enclosing `pymc.Model`, and return the metric as a variable.
 
-        The model also gains `NAME_rate` for an MTBF, and `NAME_log_mean` and `NAME_log_sd` for repair times.
+        The model also gains `NAME_rate` for a failure rate, and `NAME_log_mean` and `NAME_log_sd` for repair times.
 
         Warning: NUTS does not cross between separated modes. If the sources are far apart, each chain stays with the
         source that it started near, and the posterior is wrong, sometimes with a good R-hat. Use `pymc.sample_smc`
@@ -306,12 +306,13 @@ class Mixture(UsableAsSource):
         if not family.shares_distributions_with(self.family):
             raise InputError(
                 f"it describes the {self.family.metric.label}, but the study is of the {family.metric.label}. "
-                "Use a posterior of the same metric."
+                "Use a posterior of the same metric, and for a B-life of the same shape."
             )
-        if unit and self.unit and not same_unit(unit, self.unit) and not family.metric.is_fraction:
+        if unit and self.unit and not same_unit(unit, self.unit) and family.is_timed:
             raise InputError(f"its times are in {self.unit}, but the study's are in {unit}. Use one unit in both.")
         self._proper()
-        components = [(weight, each.as_source()) for weight, each in self._in_closed_form().components if weight > 0]
+        parts = self._in_closed_form().components
+        components = [(weight, family.restated(each, self.family)) for weight, each in parts if weight > 0]
         if len(components) == 1:
             return components[0][1]
         return {"components": [{"weight": weight, **keys} for weight, keys in components]}

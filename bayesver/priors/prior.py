@@ -27,7 +27,7 @@ class Prior(FittedSources):
 
     @classmethod
     def of(cls, study: Study, seed: int) -> Self:
-        fits = tuple(source.fit(study.family, seed) for source in study.sources)
+        fits = tuple(source.fit(study.family, study.requirement.limit, seed) for source in study.sources)
         return cls(study, study.sources, fits, study.fusion, seed)
 
     def vague_for(self, record: Record | None) -> Fitted:

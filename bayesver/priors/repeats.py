@@ -42,7 +42,7 @@ def _uncapped(prior: Prior, source: Source, fit: Fitted) -> Updatable:
     if source.header.max_worth is None:
         return fit.distribution
     whole = replace(source, header=source.header.model_copy(update={"max_worth": math.inf}))
-    return whole.fit(prior.study.family, prior.seed).distribution
+    return whole.fit(prior.study.family, prior.study.requirement.limit, prior.seed).distribution
 
 
 def _by_parameters(distribution: Updatable) -> tuple[Any, ...]:

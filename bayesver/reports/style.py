@@ -10,11 +10,13 @@ from functools import cache
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib import font_manager, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
+from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError, shown
 from bayesver.reports.blocks import Picture
 from bayesver.reports.terminal import printable
@@ -24,6 +26,7 @@ BLUE, ORANGE, GREEN, VERMILION, SKY, PURPLE = "#0072B2", "#E69F00", "#009E73", "
 INK, GREY = "#1b1b1b", "#6b6b6b"
 COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = "osD^vP"
+_MOST_POINTS = 300
 
 _WIDE_FONTS = (
     "Noto Sans CJK SC",
@@ -146,7 +149,8 @@ def label_axes(ax: Axes, across: str, up: str | None = None) -> None:
 
 def plain_log_ticks(axis: Axis, ratio: float) -> None:
     """Ordinary numbers on a logarithmic axis that spans this ratio."""
-    axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if ratio < 300 else (1,), numticks=8))
+    within_a_decade = (1, 2, 5) if ratio < 30 else (1, 3) if ratio < 300 else (1,)
+    axis.set_major_locator(ticker.LogLocator(subs=within_a_decade, numticks=8))
     axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:,.6g}"))
     axis.set_minor_formatter(ticker.NullFormatter())
 
@@ -155,9 +159,17 @@ def set_value_axis(ax: Axes, low: float, high: float, logarithmic: bool) -> None
     if logarithmic:
         ax.set_xscale("log")
         plain_log_ticks(ax.xaxis, high / low)
+        if high < 8 * low:
+            ax.xaxis.set_major_locator(ticker.MaxNLocator(5))
     else:
         ax.xaxis.set_major_locator(ticker.MaxNLocator(5 if high - low > 0.003 else 3, steps=[1, 2, 2.5, 5, 10]))
     ax.set_xlim(low, high)
+
+
+def thinned(values: Array) -> Array:
+    """No more points than can be told apart."""
+    kept = np.linspace(0, len(values) - 1, min(len(values), _MOST_POINTS))
+    return np.asarray(values[kept.round().astype(int)])
 
 
 def legend_below(ax: Axes, handles: Sequence[Any], labels: Sequence[str], columns: int) -> None:

@@ -12,8 +12,11 @@ METRICS = (
     later("median repair time"),
     later("maximum repair time"),
     later("MTBF"),
+    later("failure rate"),
+    later("mission reliability"),
+    later("B-life"),
 )
-SIZES = (later("trials"), later("repairs"), later("time"))
+SIZES = (later("trials"), later("repairs"), later("time"), later("equivalent units"))
 CRITERIA = (
     later("confidence"),
     later("classical"),

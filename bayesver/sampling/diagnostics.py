@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import arviz as az
 import numpy as np
+from numpy.typing import NDArray
 
 from bayesver.core.arrays import Array
 from bayesver.core.notices import notice
-from bayesver.sampling.bridge import Bridge
+from bayesver.sampling.chains import Batch
 from bayesver.sampling.outcome import Diagnostics
 
 MOST_R_HAT = 1.01
@@ -16,35 +17,40 @@ LEAST_ESS = 400
 
 
 def monte_carlo_errors(
-    bridge: Bridge, weights: Array, met: Array, shape: tuple[int, int], members: Sequence[slice]
+    batches: Sequence[Batch], weights: Array, met: Sequence[Array], sources: NDArray[np.intp]
 ) -> tuple[float, Array]:
     """The errors of the probability and of each source's posterior weight, by the delta method.
 
-    `met` marks the draws that meet the limit, `shape` is (chains, draws in each), and `members` has each source's
-    components.
+    `met` marks each batch's positions that meet the limit, and `sources` says whose each component is. The batches are
+    independent, so their variances add up.
     """
-
-    def error(influence: Array) -> float:
-        in_chains, proposed = np.split(influence, [shape[0] * shape[1]])
-        # ArviZ treats a series that varies by under 1e-15 as constant, so it gets one of unit spread.
-        spread = in_chains.std()
-        correlated = float(np.squeeze(az.mcse((in_chains / spread).reshape(shape)))) * spread if spread > 0 else 0.0
-        return float(np.hypot(len(in_chains) * correlated, np.sqrt(len(proposed)) * proposed.std()))
-
-    within = (bridge.weights * met).sum(axis=0)
-    on_evidence = bridge.weights * bridge.feedback
-    on_probability = (bridge.weights * (met - within) + on_evidence * (within - weights @ within)) @ weights
-    on_total = on_evidence @ weights
-    on_weights = [weight * (column - on_total) for weight, column in zip(weights, on_evidence.T, strict=True)]
+    met_shares = [(batch.weights * marks).sum(axis=1) for batch, marks in zip(batches, met, strict=True)]
+    probability = weights @ np.concatenate([each.sum(axis=0) for each in met_shares])
+    source_weights = np.bincount(sources, weights)
+    variances, start = np.zeros(1 + len(source_weights)), 0
+    for batch, met_share in zip(batches, met_shares, strict=True):
+        own = slice(start, start := start + len(batch.log_evidences))
+        shares, within = batch.weights.sum(axis=1), met_share.sum(axis=0)
+        on_evidence = shares * batch.feedback * weights[own]
+        on_probability = (met_share - shares * within) @ weights[own] + on_evidence @ (within - probability)
+        on_weights = [on_evidence @ ((sources[own] == at) - weight) for at, weight in enumerate(source_weights)]
+        variances += [_variance(influence, batch.series.shape[:2]) for influence in (on_probability, *on_weights)]
     # Draws cannot show a probability smaller than one draw's weight.
-    return max(error(on_probability), 1 / len(met)), np.array(
-        [error(np.sum(on_weights[own], axis=0)) for own in members]
-    )
+    return max(float(np.sqrt(variances[0])), 1 / len(met[0])), np.sqrt(variances[1:])
 
 
-def diagnose(draws: Array, divergences: int, mcse: float) -> Diagnostics:
-    """`draws` is (chain, draw, source, parameter)."""
-    series = np.moveaxis(draws.reshape(*draws.shape[:2], -1), -1, 0)
+def _variance(influence: Array, shape: tuple[int, ...]) -> float:
+    in_chains, proposed = np.split(influence, [shape[0] * shape[1]])
+    # ArviZ treats a series that varies by under 1e-15 as constant, so it gets one of unit spread.
+    spread = in_chains.std()
+    correlated = float(np.squeeze(az.mcse((in_chains / spread).reshape(shape)))) * spread if spread > 0 else 0.0
+    return float((len(in_chains) * correlated) ** 2 + (len(proposed) * proposed.var() if len(proposed) else 0))
+
+
+def diagnose(batches: Sequence[Batch], mcse: float) -> Diagnostics:
+    draws = np.concatenate([batch.series for batch in batches], axis=-1)
+    series = np.moveaxis(draws, -1, 0)
+    divergences = sum(int(batch.statistics["diverging"].sum()) for batch in batches)
     with np.errstate(all="ignore"):
         r_hat = float(np.max([az.rhat(each) for each in series]))
         bulk = float(np.min([az.ess(each, method="bulk") for each in series]))

@@ -14,14 +14,14 @@ _DECIDED_WITH_SOURCES = "confidence"
 
 
 def fingerprint(
-    requirement: Form, unit: str | None, plan: Mapping[str, Any], known_log_sd: float | None, prior: object
+    requirement: Form, unit: str | None, plan: Mapping[str, Any], settings: Mapping[str, Any], prior: object
 ) -> str:
-    """`prior` is the sources and their fusion."""
+    """`settings` are those of the test, and `prior` is the sources and their fusion."""
     terms = {
         "requirement": {key: value for key, value in requirement if key in requirement.model_fields_set},
         "unit": unit,
         "plan": {key: value for key, value in plan.items() if key != "agreed"},
-        "known_log_sd": known_log_sd,
+        **settings,
         "prior": prior if plan["criterion"] == _DECIDED_WITH_SOURCES else None,
     }
     return hashlib.sha256(json.dumps(_canonical(terms), sort_keys=True).encode()).hexdigest()[:_DIGITS]

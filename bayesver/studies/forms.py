@@ -49,6 +49,9 @@ class Requirement(Form):
     target: MetricValue | None = None
     consumer_risk: Risk | None = None
     percentile: InnerFraction = 0.95
+    mission_time: Positive | None = None
+    fraction: InnerFraction | None = None
+    shape: Annotated[float, BeforeValidator(between(0.1, 50))] | None = None
 
     @property
     def marks(self) -> tuple[float, ...]:
@@ -79,6 +82,9 @@ class Requirement(Form):
         for key in sorted(self.other_metrics_keys & self.model_fields_set):
             owners = listed((shown(name) for name, (_, other) in METRICS.items() if key in other.settings), "or")
             raise Refusal(f"but only the metric {owners} has one. Remove it, or change the metric.", key)
+        for key in metric.settings:
+            if self[key] is None:
+                raise Refusal(f"but the metric {shown(self.metric)} needs it. Add it.", key)
         return self
 
 

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Mapping
 from typing import Any
 
-from bayesver.core.arraylike import Converter, rows_of
+from bayesver.core.arraylike import TIME_KEYS, Converter, rows_of
 from bayesver.core.errors import InputError, shown, within
 from bayesver.core.forms import validate
 from bayesver.families import METRICS
@@ -23,7 +23,8 @@ def tables_of(given: Mapping[str, Any]) -> dict[str, Any]:
     unit = Converter().value(given.get("unit"), "unit")
     requirement = Converter(unit).table(given["requirement"], "requirement")
     checked = validate(Requirement, requirement, "requirement")
-    converter = Converter(unit, METRICS[checked.metric][0].frame_columns)
+    kind = METRICS[checked.metric][0]
+    converter = Converter(unit, kind.frame_columns, TIME_KEYS | kind.time_keys)
     tables = {key: converter.table(given.get(key), key) for key in ("title", "data", "plan")}
     tables["report"] = _report(given.get("report"))
     sources = given.get("sources")

@@ -28,13 +28,18 @@ class Logs:
             options = validate(form, given)
             with within(f"file {shown(options.file)}"):
                 log = Table(options, self._document)
-                record = self._family.read_log(log, options, self._unit, self._limit)
+                found = (self._read_test if is_test else self._family.read_source)(
+                    log, options, self._unit, self._limit
+                )
                 self._check_unit(log)
-            found = record.to_dict() | record.events() if is_test else record.as_source()
             if twice := [key for key in found if key in rest]:
                 raise InputError(f"{twice[0]} is given both here and by file {shown(options.file)}. Keep one of them.")
         self.readings.append(log.reading(place))
         return rest | found
+
+    def _read_test(self, log: Table, options: Any, unit: str | None, limit: float) -> dict[str, Any]:
+        record = self._family.read_log(log, options, unit, limit)
+        return record.to_dict() | record.events()
 
     def _check_unit(self, log: Table) -> None:
         """A study with no unit of its own takes the log's, which must then be every log's."""

@@ -44,10 +44,14 @@ def is_agreed(study: StudyFields) -> bool:
     return bool(study.plan and study.plan.agreed)
 
 
+def settings_of_the_test(study: StudyFields) -> dict[str, Any]:
+    return {key: study._data[key] for key in study.family.test_settings if key in study._data}
+
+
 def fingerprint_of(study: StudyFields, plan: Mapping[str, Any]) -> str:
     """Of its requirement, and of these keys of a `[plan]`."""
     prior = {"sources": [dict(source) for source in study.sources], "fusion": study.fusion}
-    return fingerprint(study.requirement, study.unit, plan, study._data.get("known_log_sd"), prior)
+    return fingerprint(study.requirement, study.unit, plan, settings_of_the_test(study), prior)
 
 
 def read_fields(document: Document) -> StudyFields:
@@ -83,4 +87,4 @@ def read_fields(document: Document) -> StudyFields:
 def set_up_family(requirement: Requirement, data: Mapping[str, Any]) -> Family:
     family, metric = METRICS[requirement.metric]
     check_keys(data, "data.", family, data_keys)
-    return family.set_up(metric, {key: requirement[key] for key in metric.settings}, data)
+    return family.set_up(metric, {key: requirement[key] for key in ("limit", *metric.settings)}, data)

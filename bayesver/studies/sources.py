@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from bayesver.core.arrays import log_of, shares
 from bayesver.core.errors import InputError, listed, shown, suggestion, within
 from bayesver.core.forms import Form, validate
 from bayesver.families.family import Family
 from bayesver.families.mixtures import ConjugateMixture
-from bayesver.families.sources import Fitted, SourceForm
+from bayesver.families.sources import Fitted, SourceForm, Terms
 from bayesver.files.documents import without_none
 from bayesver.studies.forms import ComponentHeader, SeveralComponents, SourceHeader
 from bayesver.studies.keys import check_keys, keys_of, source_keys
@@ -32,15 +32,30 @@ class Source(Mapping[str, Any]):
     def name(self) -> str:
         return self.header.name
 
-    def fit(self, family: Family, seed: int) -> Fitted:
+    @property
+    def assumed(self) -> list[tuple[str, float]]:
+        return [pair for _, form in self.parts for pair in form.assumed.items()]
+
+    def assuming(self, key: str, multiple: float) -> Self:
+        """The source with that multiple of an assumed value, or this very one if it has none."""
+        if key not in dict(self.assumed):
+            return self
+        parts = [
+            (weight, form.model_copy(update={key: form.assumed[key] * multiple} if key in form.assumed else {}))
+            for weight, form in self.parts
+        ]
+        return replace(self, parts=tuple(parts))
+
+    def fit(self, family: Family, limit: float, seed: int) -> Fitted:
         with within(place_of(self.name)):
-            fits = [form.fit(family, self.header.max_worth or math.inf, seed) for _, form in self.parts]
+            fits = [form.fit(family, Terms(limit, self.header.max_worth or math.inf, seed)) for _, form in self.parts]
         if len(fits) == 1:
             return fits[0]
         weights = shares([weight for weight, _ in self.parts])
         mixture = ConjugateMixture(tuple(fit.distribution for fit in fits), log_of(weights))
         notices = tuple(each for fit in fits for each in fit.notices)
-        return Fitted(mixture, float(weights @ [fit.worth for fit in fits]), notices)
+        programmes = tuple(each for fit in fits for each in fit.programmes)
+        return Fitted(mixture, float(weights @ [fit.worth for fit in fits]), notices, programmes)
 
     def __getitem__(self, key: str) -> Any:
         return without_none(self._keys[key])
@@ -95,9 +110,7 @@ def _components(stated: Mapping[str, Any], family: Family) -> list[tuple[float, 
 
 
 def _in_one_form(stated: Mapping[str, Any], family: Family) -> SourceForm:
-    if "stopped" in stated:
-        raise InputError("its file marks stopped repairs, which only [data] can have. Give this source as a `summary`.")
-    forms = [form for form in family.source_forms if form.mark in stated]
+    forms = [form for form in family.source_forms if form.is_stated_by(stated)]
     if len(forms) > 1:
         marks = listed(form.mark for form in forms)
         raise InputError(f"it has {marks}, but a source takes one form. Keep one, or make separate sources.")
@@ -109,5 +122,5 @@ def _in_one_form(stated: Mapping[str, Any], family: Family) -> SourceForm:
     return validate(forms[0], stated)
 
 
-def _required(form: type[Form]) -> list[str]:
-    return [name for name, field in form.model_fields.items() if field.is_required()]
+def _required(form: type[SourceForm]) -> list[str]:
+    return [name for name, field in form.model_fields.items() if field.is_required()] or [form.mark]

@@ -241,6 +241,17 @@ def with_further_test(study: Study, data: Mapping[str, Any]) -> Study:
     )
 
 
+def assuming(study: Study, key: str, multiple: float) -> Study:
+    """The study with that multiple of an assumed value, wherever it has one."""
+    family, record = study.family, study.record
+    if key in family.assumed:
+        changes: dict[str, Any] = {key: family.assumed[key] * multiple}
+        family = dataclasses.replace(family, **changes)
+        record = record and family.record({name: value for name, value in study._data.items() if name != key})
+    sources = tuple(source.assuming(key, multiple) for source in study.sources)
+    return Study._of(study, family=family, record=record, sources=sources)
+
+
 def echo(study: Study) -> dict[str, Any]:
     """The inputs as results repeat them."""
     return {

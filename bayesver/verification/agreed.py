@@ -17,7 +17,7 @@ _OUTCOMES: dict[str | None, tuple[Verdict, str]] = {
     "inconclusive": ("inconclusive", "plan_cannot_decide"),
     None: ("inconclusive", "no_test"),
 }
-_OF_THE_POSTERIOR_VERDICT = ("accepted_though_measured_misses", "rejected_though_measured_meets")
+_OF_THE_POSTERIOR_VERDICT = ("accepted_though_measured_misses", "rejected_though_measured_meets", "rests_on_assumption")
 
 
 def decided_by(plan: Plan, result: Verification) -> Verification:
@@ -46,6 +46,7 @@ def decided_by(plan: Plan, result: Verification) -> Verification:
         without_prior=alike(result.without_prior),
         by_rule=FrozenMap({name: alike(each) for name, each in result.by_rule.items()}),
         without_source=FrozenMap({name: alike(each) for name, each in result.without_source.items()}),
+        by_assumption=tuple(replace(each, verdict=None) for each in result.by_assumption),
         tipping_point=None,
         more_testing=None,
         clean_run=None,

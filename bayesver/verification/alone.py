@@ -34,6 +34,13 @@ class TestAlone(Chances):
     """For times that fail the lognormal check."""
     spread_free: Chances | None
     """For times that are wider than `known_log_sd`."""
+    shape_free: Chances | None
+    """For lives that contradict the assumed Weibull shape."""
+
+    @property
+    def second_routes(self) -> dict[str, Chances]:
+        routes = {"model_free": self.model_free, "spread_free": self.spread_free, "shape_free": self.shape_free}
+        return {name: route for name, route in routes.items() if route}
 
 
 def on_its_own(study: Study, conditions: Conditions) -> TestAlone:
@@ -43,6 +50,7 @@ def on_its_own(study: Study, conditions: Conditions) -> TestAlone:
         bound=study.family.exact_bound(study.record, study.requirement.limit, study.requirement.confidence),
         model_free=_chances(checks.model_free, risk) if checks.model_free else None,
         spread_free=_chances(checks.spread_free, risk) if checks.spread_free else None,
+        shape_free=_chances(checks.shape_free, risk) if checks.shape_free else None,
     )
 
 

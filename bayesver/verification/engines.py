@@ -7,6 +7,7 @@ import numpy as np
 
 from bayesver.core.notices import Notice, notice
 from bayesver.decisions.rule import Verdict
+from bayesver.families.groups import MOST_FIT_ERROR
 from bayesver.families.model_checks import PredictiveCheck
 from bayesver.priors.prior import Prior
 from bayesver.sampling.outcome import Run
@@ -50,7 +51,8 @@ def sampled_result(prior: Prior, sampled: Posterior, verdict: Verdict, exact: Po
     study, probability = prior.study, sampled.probability(prior.study)
     assert probability is not None
     weights = tuple(prior.published(sampled.belief).weights.values())
-    agrees = _agree(study, sampled, exact) if exact else None
+    slack = MOST_FIT_ERROR if any(fit.programmes for fit in prior.fits) else _NEGLIGIBLE
+    agrees = _agree(study, sampled, exact, slack) if exact else None
     return SampledResult(verdict, probability, estimate(study, sampled), weights, agrees)
 
 
@@ -67,8 +69,8 @@ def predictive_check(study: Study, run: Run, seed: int) -> PredictiveCheck | Non
     return study.family.predictive_check(study.record, draws, np.random.default_rng(seed))
 
 
-def _agree(study: Study, sampled: Posterior, exact: Posterior) -> bool:
+def _agree(study: Study, sampled: Posterior, exact: Posterior, slack: float) -> bool:
     assert sampled.run
     drawn, computed = (np.array([each.probability(study), *each.belief.weights]) for each in (sampled, exact))
     errors = np.array([sampled.run.diagnostics.mcse, *sampled.run.weight_errors])
-    return bool(np.all(abs(drawn - computed) <= _ERRORS_OF_DISAGREEMENT * errors + _NEGLIGIBLE))
+    return bool(np.all(abs(drawn - computed) <= _ERRORS_OF_DISAGREEMENT * errors + slack))

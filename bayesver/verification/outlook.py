@@ -56,8 +56,9 @@ def what_would_settle(rule: PosteriorRule, decision: Decision, conditions: Condi
 def more_testing(rule: PosteriorRule) -> MoreTesting | None:
     """None if no amount within reach gives a verdict three times in four."""
     study, sizes = rule.prior.study, rule.prior.study.family.sizes
-    start = (rule.test.size if rule.test else sizes.typical(study.requirement.limit)) / 16
-    shortest, longest = sizes.range(study.requirement.limit)
+    scale = study.family.size_scale(study.requirement.limit)
+    start = (rule.test.size if rule.test else sizes.typical(scale)) / 16
+    shortest, longest = sizes.range(scale)
     found = _least_that_settles(
         _outlook(rule), start / 4, max(start, shortest), min(16 * start * _MOST_GROWTH, longest)
     )
@@ -78,7 +79,7 @@ def clean_run(rule: PosteriorRule) -> float | None:
         assert outcomes
         return rule.accepts(outcomes)
 
-    return least_accepted(accepted, family.sizes, 0, limit)
+    return least_accepted(accepted, family.sizes, 0, family.size_scale(limit))
 
 
 def _outlook(rule: PosteriorRule) -> Callable[[float], MoreTesting]:

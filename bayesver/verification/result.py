@@ -12,7 +12,7 @@ from bayesver.core.snapshots import Snapshot, paths_of
 from bayesver.decisions.risks import Curve, Risks
 from bayesver.decisions.rule import Verdict
 from bayesver.families.alone import Measured
-from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
+from bayesver.families.model_checks import DataPlot, PredictiveCheck
 from bayesver.files.writing import check_destination, replacing
 from bayesver.planning.result import Plan
 from bayesver.priors.mixture import Mixture
@@ -20,10 +20,12 @@ from bayesver.sampling.outcome import Diagnostics, Run
 from bayesver.studies.study import Study, echo, with_further_test
 from bayesver.verification.alone import TestAlone
 from bayesver.verification.alternatives import Alternative
+from bayesver.verification.assumptions import Assumed
 from bayesver.verification.engines import Estimate, SampledResult
 from bayesver.verification.outlook import MoreTesting
 from bayesver.verification.reliance import Classical
 from bayesver.verification.sources import FusionResult, SourceResult
+from bayesver.verification.worth import PriorWorth
 
 _SAID_BY_THE_VERDICT = {
     "operating_curve",
@@ -57,11 +59,13 @@ class Verification(Result):
     classical: Classical
     by_rule: Mapping[str, Alternative]
     without_source: Mapping[str, Alternative]
+    by_assumption: tuple[Assumed, ...]
     tipping_point: float | None
     more_testing: MoreTesting | None
     clean_run: float | None
     """If inconclusive: how much more testing, with no failure in it, would be accepted."""
     sources: tuple[SourceResult, ...]
+    prior_worth: PriorWorth | None
     fusion: FusionResult
     pymc: SampledResult | None
     diagnostics: Diagnostics | None
@@ -73,7 +77,7 @@ class Verification(Result):
     study: Study = field(metadata=NOT_IN_JSON)
     prior: Mixture = field(metadata=NOT_IN_JSON)
     posterior: Mixture = field(metadata=NOT_IN_JSON)
-    probability_plot: ProbabilityPlot | None = field(metadata=NOT_IN_JSON)
+    probability_plot: DataPlot | None = field(metadata=NOT_IN_JSON)
     predictive_check: PredictiveCheck | None = field(metadata=NOT_IN_JSON)
     plan: Plan | None = field(default=None, metadata=NOT_IN_JSON)
     """The agreed plan that decided, if there is one."""

@@ -21,11 +21,13 @@ from bayesver.studies.study import Study
 from bayesver.verification import engines, reliance
 from bayesver.verification.alone import measured_against_the_verdict, on_its_own
 from bayesver.verification.alternatives import Alternatives
+from bayesver.verification.assumptions import by_assumption, resting_on_assumptions
 from bayesver.verification.contract import ContractVerification
 from bayesver.verification.outlook import what_would_settle
 from bayesver.verification.result import Verification
 from bayesver.verification.sources import contradictions, fusion_result, source_results
 from bayesver.verification.updating import ENGINES, choose_engine, update_by_sampling, update_exactly
+from bayesver.verification.worth import prior_worth
 
 
 @overload
@@ -132,6 +134,7 @@ def _by_the_posterior(study: Study, asked: str, seed: int, progress: Progress) -
     risks, curve, risk_notes = reliance.risks_of_the_test(rule)
     classical, classical_notes = reliance.classical_answer(study)
     by_rule = alternatives.by_rule()
+    assumed = by_assumption(prior)
     caveat = reliance.caveat(study, decision.verdict, alternatives.without_prior.verdict, risks)
     outlook = what_would_settle(rule, decision, conditions)
     notes = [*risk_notes, *classical_notes, *outlook.notes]
@@ -147,6 +150,7 @@ def _by_the_posterior(study: Study, asked: str, seed: int, progress: Progress) -
         notices += bold_estimates(prior, record.size)
         notices += contradictions(prior, sources)
         notices += measured_against_the_verdict(study, measured, decision.verdict)
+        notices += resting_on_assumptions(decision.verdict, assumed)
         notices += family.doubts(record, study.requirement.limit)
         if study.plan and study.plan.criterion in ("sequential", "given") and not study.plan.agreed:
             notices += [caveat] if caveat else []
@@ -177,10 +181,12 @@ def _by_the_posterior(study: Study, asked: str, seed: int, progress: Progress) -
         classical=classical,
         by_rule=FrozenMap(by_rule),
         without_source=FrozenMap(alternatives.without_each_source()),
+        by_assumption=assumed,
         tipping_point=alternatives.tipping_point(),
         more_testing=outlook.more_testing,
         clean_run=outlook.clean_run,
         sources=sources,
+        prior_worth=prior_worth(prior, before, probability),
         fusion=fusion_result(prior, weighting),
         pymc=pymc,
         diagnostics=run.diagnostics if run else None,
@@ -190,7 +196,7 @@ def _by_the_posterior(study: Study, asked: str, seed: int, progress: Progress) -
         study=study,
         prior=published_prior,
         posterior=published_posterior,
-        probability_plot=family.probability_plot(record) if record else None,
+        probability_plot=family.probability_plot(record, study.requirement.confidence) if record else None,
         predictive_check=engines.predictive_check(study, run, seed) if run else None,
         _run=run,
         _verify_again=partial(verify_study, engine=asked, seed=seed),

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from bayesver.core.frozen import FrozenMap
 from bayesver.core.notices import Notice, notice
 from bayesver.families.beliefs import Side
+from bayesver.families.counting import CountingFamily
 from bayesver.families.record import Record
 from bayesver.families.sources import Fitted
 from bayesver.priors.mixture import Mixture
 from bayesver.priors.prior import Prior
 from bayesver.priors.weights import REGIONS, Weighting
+from bayesver.verification.programmes import ProgrammesResult, programmes_result
 
 _CONTRADICTION = 0.025
 """A source is contradicted when the test falls outside the central 95% of what it predicts."""
@@ -26,6 +28,8 @@ class SourceResult:
     contradicted: bool
     components: tuple[Mapping[str, float], ...]
     """For a source that is a mixture: the `weight` and the parameters of each part."""
+    hierarchies: tuple[ProgrammesResult, ...]
+    """For a source of past programmes. Only a source of several `components` can have more than one."""
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,7 @@ def source_results(prior: Prior, before: Mixture, after: Mixture) -> tuple[Sourc
             posterior_weight=later[name],
             contradicted=against,
             components=_components(fit),
+            hierarchies=_hierarchies(prior, fit),
         )
         for name, fit, against in rows
     )
@@ -92,3 +97,8 @@ def _contradiction(fit: Fitted, record: Record | None) -> tuple[Side, float] | N
 def _components(fit: Fitted) -> tuple[Mapping[str, float], ...]:
     parts = fit.distribution.components
     return tuple(FrozenMap({"weight": weight, **each.parameters()}) for weight, each in parts) if len(parts) > 1 else ()
+
+
+def _hierarchies(prior: Prior, fit: Fitted) -> tuple[ProgrammesResult, ...]:
+    family = prior.study.family
+    return tuple(programmes_result(family, each) for each in fit.programmes if isinstance(family, CountingFamily))

@@ -61,7 +61,7 @@ def update_by_sampling(prior: Prior, before: ConjugateMixture, progress: Progres
 
     study = prior.study
     run = sample_posterior(
-        prior.names, before, study.record, study.family.metric, study.requirement.limit, prior.seed, progress
+        prior.names, before, study.record, study.family, study.requirement.limit, prior.seed, progress
     )
     belief = BeliefMixture(run.beliefs, log_shares(before.log_weights + run.log_evidences))
     return Posterior(belief, run.log_evidences, run)

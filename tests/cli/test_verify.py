@@ -80,7 +80,7 @@ def test_an_endless_tail_is_null_in_json(cli):
         (FDR + SOURCE + "estimate = 0.9\nconfidence = 0.9", "confidence does not go with estimate"),
         (FDR + SOURCE + "interval = [0.9]\nconfidence = 0.9", "[low, high]"),
         (FDR + SOURCE + "groups = [[9, 1], [2, 9]]", "groups item 2 is [2, 9]"),
-        (FDR + SOURCE + "groups = [[9, 0], [9, 9]]", "too scattered"),
+        (FDR + SOURCE + "groups = [[29, 0], [29, 29]]", "too scattered"),
         (FDR + (SOURCE + "estimate = 0.9\n") * 2, "more than one source"),
         (FDR + '[source]\nname = "lab"', "double brackets"),
         (FDR + SOURCE + 'estimate = 0.9\n[fusion]\nmethod = "given"', "weight is missing"),

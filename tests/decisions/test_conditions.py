@@ -195,7 +195,7 @@ def test_a_lower_cap_never_strengthens_a_clean_history(metric, size, cap, share)
 
     def own_probability(max_worth):
         built = study(metric, limit, None, [{key: size, "failures": 0, "max_worth": max_worth}])
-        return built.sources[0].fit(built.family, 0).distribution.met_and_failed(built.family.metric, limit)[0]
+        return built.sources[0].fit(built.family, limit, 0).distribution.met_and_failed(built.family.metric, limit)[0]
 
     assert own_probability(cap * share) <= own_probability(cap) + 1e-12
 

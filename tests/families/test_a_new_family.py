@@ -91,8 +91,8 @@ class SightingsForm(SourceForm):
     sightings: PositiveCount
     typical: Positive
 
-    def fit(self, family, max_worth, seed):
-        worth = min(self.sightings, max_worth)
+    def fit(self, family, terms):
+        worth = min(self.sightings, terms.max_worth)
         return Fitted(Normal(math.log(self.typical), worth), worth)
 
 

@@ -36,7 +36,11 @@ def test_every_sentence_is_translated_with_its_own_fields(path):
 
 def test_every_language_has_a_catalogue_and_every_family_its_terms():
     assert {"en", *(path.stem for path in CATALOGUES)} == set(LANGUAGES)
-    terms = [word for family in FAMILIES for word in (family.sizes.key, *(each.label for each in family.metrics))]
+    terms = [
+        word
+        for family in FAMILIES
+        for word in (family.sizes.key.replace("_", " "), *(each.label for each in family.metrics))
+    ]
     assert [word for word in terms if catalogue("zh").gettext(word) == word] == []
 
 

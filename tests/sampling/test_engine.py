@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import arviz as az
 import numpy as np
 import pymc as pm
@@ -73,7 +75,7 @@ def test_a_seed_repeats_and_a_near_miss_is_inconclusive():
 
 
 def test_failed_diagnostics_withhold_the_verdict(monkeypatch):
-    monkeypatch.setattr(engine, "ATTEMPTS", [(20, 30, 0.8)])
+    monkeypatch.setattr(engine, "ATTEMPTS", [engine.Attempt(20, 30, 0.8)])
     result = verify("fdr", 0.5, {"trials": 40, "failures": 0}, FAR_APART, engine="pymc")
     assert result.probability > 0.99
     assert (result.verdict, result.reason) == ("inconclusive", "failed_diagnostics")
@@ -81,11 +83,17 @@ def test_failed_diagnostics_withhold_the_verdict(monkeypatch):
 
 
 def test_each_diagnostic_can_fail():
-    draws = np.random.default_rng(0).normal(size=(4, 500, 2, 1))
-    assert diagnose(draws, 0, 0.0).problems == ()
-    assert "3 divergences" in diagnose(draws, 3, 0.0).problems[0]
+    draws = np.random.default_rng(0).normal(size=(4, 500, 2))
+
+    def problems(*diverging):
+        return diagnose(
+            [SimpleNamespace(series=draws, statistics={"diverging": np.array(each)}) for each in diverging], 0
+        ).problems
+
+    assert problems([False]) == ()
+    assert "3 divergences" in problems([True], [True, True])[0]
     draws[0, :, 1] += 2
-    assert "R-hat" in diagnose(draws, 0, 0.0).problems[0]
+    assert "R-hat" in problems([False])[0]
 
 
 @pytest.mark.parametrize("moment", [5, 290])
@@ -94,7 +102,7 @@ def test_an_interrupted_run_gives_no_verdict(monkeypatch, moment):
         if done == moment:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(engine, "ATTEMPTS", [(20, 60, 0.8)])
+    monkeypatch.setattr(engine, "ATTEMPTS", [engine.Attempt(20, 60, 0.8)])
     with pytest.raises(KeyboardInterrupt):
         verify_study(study(*TWO_MODES), "pymc", 0, interrupt)
 

@@ -4,26 +4,24 @@ import itertools
 import math
 import statistics
 from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
 
 from bayesver.core.errors import InputError, listed
 from bayesver.core.forms import NotNegative
+from bayesver.families.failure_rate.failed_rows import FailureLog, failure_columns, failures_by_row
 from bayesver.families.failure_rate.model import Exposure
 from bayesver.files import cells
-from bayesver.files.choosing import holds_counts, numbers_the_rows, read_counts, refuse_counts
-from bayesver.files.headings import MOMENT, MONEY, NOT_AS_MEASURED, OTHER_MEASURE, SERIAL, STATUS, TIME, any_of
-from bayesver.files.options import ColumnKey, Switch, TimeOptions
+from bayesver.files.choosing import read_counts, refuse_counts
+from bayesver.files.groups import as_groups, group_labels
+from bayesver.files.headings import MOMENT, SERIAL, any_of
+from bayesver.files.options import ColumnKey, Switch
 from bayesver.files.readings import TimesRead
 from bayesver.files.running_times import running_time
 from bayesver.files.split_rows import filled_down, refuse_summing
-from bayesver.files.stops import suspensions
 from bayesver.files.tables import Table
 from bayesver.files.times import check_scale, read_times
-from bayesver.files.vocabulary import ANSWERS, TICKS
 
-_FAILURES = any_of(r"fail(ures?|ed|s)|faults?|breakdowns?|defects|outages", "故障|失效")
-_PLAINLY_FAILURES = any_of(
-    r"(total|number|no|num|nr|of|count|qty|relevant|chargeable|y|n|yes|1|0)", "是否|次数|数量|总|关联|责任|数"
-)
 _CUMULATIVE = any_of(
     r"cum(ulative|ulated)?|accumulated|meter|odometer|readings?|clock|to date|ytd|hobbs|since new|tsn|"
     r"running total|at fail\w*",
@@ -37,22 +35,50 @@ _LATE_START = 10
 """A first reading this many times the usual step suggests that the meter did not start at 0."""
 
 
-class RunningLog(TimeOptions):
-    failures_column: ColumnKey | None = None
+class RunningLog(FailureLog):
     cumulative: Switch | None = None
     serial_column: ColumnKey | None = None
     meter_start: NotNegative | None = None
+    group_column: ColumnKey | None = None
+
+
+@dataclass(frozen=True)
+class _Rows:
+    times: list[float]
+    """Of all the units that a row stands for."""
+    failures: list[int]
+    in_order: bool
+    """Whether they run on one clock, so that the time of each failure is known."""
 
 
 def read_running(table: Table, options: RunningLog, unit: str | None, limit: float) -> Exposure:
+    """`limit` is the MTBF's."""
+    rows = _read_rows(table, options, unit, limit)
+    total = math.fsum(rows.times)
+    if not rows.in_order:
+        return Exposure(total, sum(rows.failures))
+    clock = [min(time, total) for time in itertools.accumulate(rows.times)]
+    return Exposure(total, sum(rows.failures), failure_times=tuple(itertools.compress(clock, rows.failures)))
+
+
+def read_fleets(table: Table, options: RunningLog, unit: str | None, limit: float) -> dict[str, Any]:
+    assert options.group_column
+    labels = group_labels(table, options.group_column)
+    rows = _read_rows(table, options, unit, limit)
+    return as_groups(labels, rows.times, rows.failures)
+
+
+def _read_rows(table: Table, options: RunningLog, unit: str | None, limit: float) -> _Rows:
     _check_keys(options)
     units = read_counts(table, table.named(options.count_column, "count_column")) if options.count_column else None
     with table.setting_aside(options.time_columns):
-        counted, stopped = _failure_columns(table, options)
+        counted, stopped = failure_columns(table, options)
     before = table.free_columns
     times = read_times(table, options, running_time(unit, may_be_zero=True), is_meter=bool(options.cumulative))
     time_columns = [column for column in before if column not in table.free_columns]
-    failures = _failures(table, options, counted, stopped, units)
+    failures = failures_by_row(table, counted, stopped, units)
+    if counted is None and stopped is None and _has_rows_for_units_or_periods(table, options):
+        table.warn("every_row_a_failure", count=len(table.rows))
     if counted is None:
         refuse_counts(table, " if a row stands for several units")
 
@@ -76,26 +102,22 @@ def read_running(table: Table, options: RunningLog, unit: str | None, limit: flo
 
     table.times = TimesRead.of(times)
     table.failed_rows = tuple(row.number for row, count in zip(table.rows, failures, strict=True) if count)
-    total = math.fsum(time * count for time, count in zip(times, units or [1] * len(times), strict=True))
-    if total == 0:
+    totals = [time * count for time, count in zip(times, units, strict=True)] if units else times
+    if not any(totals):
         raise InputError("the running times add up to 0. Check the column.")
-    check_scale(table, unit, total / max(sum(failures), 1) / limit)
-    if not one_clock or units or counted is not None:
-        return Exposure(total, sum(failures))
-    clock = [min(time, total) for time in itertools.accumulate(times)]
-    return Exposure(total, sum(failures), failure_times=tuple(itertools.compress(clock, failures)))
+    check_scale(table, unit, math.fsum(totals) / max(sum(failures), 1) / limit)
+    return _Rows(totals, failures, one_clock and not units and counted is None)
 
 
-def _failure_columns(table: Table, options: RunningLog) -> tuple[int | None, list[bool] | None]:
-    """The column that counts failures, and whether each row ended without one. Either may be absent."""
-    if options.failures_column:
-        counted = table.named(options.failures_column, "failures_column")
-        for other in table.free_columns:
-            if _could_count_failures(table, other):
-                table.warn("failures_not_counted", column=table.name(other))
-        return counted, suspensions(table, options) if options.stopped_column else None
-    stopped = suspensions(table, options)
-    return _failures_column(table), stopped
+def _has_rows_for_units_or_periods(table: Table, options: RunningLog) -> bool:
+    by_period = any(table.headings[each].says(_PERIOD) for each in table.free_columns)
+    return by_period or bool(options.group_column) or _serial_column(table, options) is not None
+
+
+def _groups(table: Table, options: RunningLog) -> list[str]:
+    if options.group_column is None:
+        return [""] * len(table.rows)
+    return list(map(cells.folded, filled_down(table.texts(table.find(options.group_column, "group_column")))))
 
 
 def _counts_up_by_period(table: Table, options: RunningLog, failures: list[int]) -> bool:
@@ -110,7 +132,7 @@ def _refuse_unstated_totals(
     if options.cumulative is not None:
         return
     if not options.start_column:
-        _refuse_unstated_meter(table, time_columns, times)
+        _refuse_unstated_meter(table, time_columns, times, _groups(table, options))
     if running_count is not None:
         raise InputError(
             f"column {table.label(running_count)} may be a running total. Set cumulative = true, or false."
@@ -125,84 +147,6 @@ def _check_keys(options: RunningLog) -> None:
         )
     if not options.cumulative and (options.meter_start is not None or options.serial_column):
         raise InputError("meter_start and serial_column go with cumulative = true. Add that, or remove them.")
-
-
-def _failures_column(table: Table) -> int | None:
-    """The only one whose heading says just that. Any other column that could count failures is asked about."""
-    candidates = [column for column in table.free_columns if _could_count_failures(table, column)]
-    plain = [
-        column
-        for column in candidates
-        if not _PLAINLY_FAILURES.sub("", _FAILURES.sub("", table.headings[column].words)).strip()
-    ]
-    if len(candidates) == 1 and plain and not numbers_the_rows(table, plain[0]):
-        return table.claim(plain[0])
-    if candidates:
-        raise InputError(
-            f"the failures may be counted in column {listed(map(table.with_examples, candidates), 'or')}. Add "
-            f"failures_column = {table.label(candidates[0])} if that has all that count; or if each row is one "
-            "failure, "
-            "list such columns in ignore_columns."
-        )
-    return None
-
-
-def _could_count_failures(table: Table, column: int) -> bool:
-    heading, words = table.headings[column], table.words(column)
-    if not heading.says(_FAILURES) or heading.says(TIME, MOMENT, MONEY, NOT_AS_MEASURED):
-        return False
-    if heading.is_identifier and (numbers_the_rows(table, column) or len(words) == len(table.rows)):
-        return False
-    if heading.words in ("failure", "fault", "故障") and numbers_the_rows(table, column):
-        return False
-    return holds_counts(table, column) or words <= {*ANSWERS, *TICKS}
-
-
-def _failures(
-    table: Table, options: RunningLog, counted: int | None, stopped: list[bool] | None, units: list[int] | None
-) -> list[int]:
-    """In each row."""
-    if counted is not None:
-        marks = {word: int(yes) for word, yes in (ANSWERS | TICKS).items()}
-        words = table.words(counted)
-        found = (
-            table.look_up(counted, marks, "Write yes or no.")
-            if words and words <= marks.keys() - {"0", "1"}
-            else read_counts(table, counted)
-        )
-        for row, count, stop in zip(table.rows, found, stopped or (), strict=False):
-            if not stop and not count:
-                raise InputError(
-                    f"row {row.number} is marked as a failure, but column {table.label(counted)} counts none. Correct "
-                    "it."
-                )
-        return found
-    if stopped is None:
-        _refuse_other_counts(table, options)
-    return [
-        0 if stop else count
-        for stop, count in zip(stopped or [False] * len(table.rows), units or [1] * len(table.rows), strict=True)
-    ]
-
-
-def _refuse_other_counts(table: Table, options: RunningLog) -> None:
-    """Before every row is taken as one failure."""
-    for column in table.free_columns:
-        heading = table.headings[column]
-        known = heading.is_never_a_time or heading.says(TIME, OTHER_MEASURE) or numbers_the_rows(table, column)
-        marks = table.words(column) and table.words(column) <= {*ANSWERS, *TICKS, "x", "*", "+"}
-        if column not in table.filters and (
-            marks or heading.says(STATUS) or (holds_counts(table, column) and not known)
-        ):
-            raise InputError(
-                f"column {table.with_examples(column)} may say which rows failed. Add failures_column = "
-                f"{table.label(column)} if it counts failures, stopped_column if it marks the rows without one, or "
-                "ignore_columns if each row ends in a failure."
-            )
-    if _serial_column(table, options) is not None or any(
-        table.headings[each].says(_PERIOD) for each in table.free_columns
-    ):
-        table.warn("every_row_a_failure", count=len(table.rows))
 
 
 def _serial_column(table: Table, options: RunningLog) -> int | None:
@@ -220,8 +164,8 @@ def _meters(table: Table, options: RunningLog) -> list[list[int]]:
     """The rows of each unit's own meter."""
     column, meters = _serial_column(table, options), defaultdict(list)
     serials = [""] * len(table.rows) if column is None else table.texts(column)
-    for at, serial in enumerate(filled_down(serials)):
-        meters[cells.folded(serial)].append(at)
+    for at, (group, serial) in enumerate(zip(_groups(table, options), filled_down(serials), strict=True)):
+        meters[group, cells.folded(serial)].append(at)
     return list(meters.values())
 
 
@@ -249,12 +193,12 @@ def _steps(table: Table, readings: list[float] | list[int], meters: list[list[in
     return steps
 
 
-def _refuse_unstated_meter(table: Table, columns: list[int], times: list[float]) -> None:
+def _refuse_unstated_meter(table: Table, columns: list[int], times: list[float], groups: list[str]) -> None:
     """Adding up a meter's readings would count the same hours many times. Intervals that were sorted look the same."""
     serial = next((each for each in table.free_columns if table.headings[each].is_just(SERIAL)), None)
     by_unit = defaultdict(list)
-    for name, time in zip(table.texts(serial) if serial is not None else [""] * len(times), times, strict=True):
-        by_unit[name].append(time)
+    for group, name, time in zip(groups, groups if serial is None else table.texts(serial), times, strict=True):
+        by_unit[group, name].append(time)
     steps = [later - earlier for own in by_unit.values() for earlier, later in itertools.pairwise(own)]
     rising = bool(steps) and min(steps) >= 0 and 2 * sum(step > 0 for step in steps) > len(steps)
     in_time_order = any(table.headings[each].says(_PERIOD, MOMENT) for each in table.free_columns)

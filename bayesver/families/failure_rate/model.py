@@ -9,6 +9,7 @@ from scipy import special
 from bayesver.core.arrays import Array, Values, log_of
 from bayesver.families.beliefs import Conjugate, Side
 from bayesver.families.counting import CountRecord
+from bayesver.families.failure_rate.scales import MEAN_TIME, RateScale
 from bayesver.families.metric import Metric
 
 _STIRLING_SHAPE = 1e5
@@ -21,6 +22,15 @@ class Exposure(CountRecord):
     ended_at_failure: bool = False
     failure_times: tuple[float, ...] | None = None
     """The total test time at each failure, if it is known."""
+    factor: float = 1.0
+    """The times have been multiplied by this, to count as time in service."""
+
+    def at_factor(self, factor: float) -> Self:
+        times = self.failure_times and tuple(factor * time for time in self.failure_times)
+        return replace(self, time=factor * self.time, failure_times=times, factor=factor) if factor != 1 else self
+
+    def as_tested(self, time: float) -> float:
+        return time if self.factor == 1 else float(f"{time / self.factor:.15g}")
 
     @property
     def size(self) -> Values:
@@ -46,7 +56,7 @@ class Exposure(CountRecord):
         return replace(other, time=self.time + other.time, failures=self.failures + other.failures, failure_times=times)
 
     def events(self) -> dict[str, Any]:
-        return {} if self.failure_times is None else {"failure_times": list(self.failure_times)}
+        return {} if self.failure_times is None else {"failure_times": list(map(self.as_tested, self.failure_times))}
 
     def failures_by(self, size: Values) -> Values | None:
         return None if self.failure_times is None else np.searchsorted(self.failure_times, size, side="right")
@@ -58,20 +68,22 @@ class Exposure(CountRecord):
         return self.as_source() | ({"ended": "failure"} if self.ended_at_failure else {})
 
     def as_source(self) -> dict[str, Any]:
-        return {"time": self.time, "failures": self.failures}
+        conditions = {} if self.factor == 1 else {"factor": self.factor}
+        return {"time": self.as_tested(self.time), "failures": self.failures, **conditions}
 
     @property
     def most_as_good(self) -> Values:
-        """The most failures in this time that count as a result this good. The one that ended a test does not."""
+        """The failure that ended a test does not count."""
         return self.failures - self.ended_at_failure
 
 
 @dataclass(frozen=True)
 class Gamma(Conjugate):
-    """The failure rate is Gamma(shape, rate), and the metric is its reciprocal."""
+    """The failure rate is Gamma(shape, rate), and the `scale` gives the metric."""
 
     shape: Values
     rate: Values
+    scale: RateScale = MEAN_TIME
 
     @property
     def proper(self) -> bool:
@@ -82,19 +94,21 @@ class Gamma(Conjugate):
 
     def tails(self, position: Values) -> tuple[Array, Array]:
         with np.errstate(over="ignore"):
-            scaled = self.rate * np.exp(-np.asarray(position))
-        return special.gammaincc(self.shape, scaled), special.gammainc(self.shape, scaled)
+            scaled = self.rate * np.exp(self.scale.log_rate(position))
+        lower, higher = special.gammainc(self.shape, scaled), special.gammaincc(self.shape, scaled)
+        return (lower, higher) if self.scale.rises_with_rate else (higher, lower)
 
     def draw(self, rng: np.random.Generator, size: int) -> Array:
-        return -log_of(rng.gamma(self.shape, 1 / self.rate, size))
+        return self.scale.position(log_of(rng.gamma(self.shape, 1 / self.rate, size)))
 
     def density(self, position: Array) -> Array:
         with np.errstate(over="ignore"):
-            log_scaled = np.log(self.rate) - position
-            return np.asarray(np.exp(self.shape * log_scaled - np.exp(log_scaled) - special.gammaln(self.shape)))
+            log_scaled = np.log(self.rate) + self.scale.log_rate(position)
+            of_log_rate = np.exp(self.shape * log_scaled - np.exp(log_scaled) - special.gammaln(self.shape))
+        return np.asarray(of_log_rate * self.scale.steepness(position))
 
     def moment(self, metric: Metric, order: int) -> float:
-        return float(self.rate**order / special.poch(self.shape - order, order)) if self.shape > order else np.inf
+        return self.scale.moment(self.shape, self.rate, order)
 
     def as_source(self) -> dict[str, Any]:
         return {"gamma": [float(self.shape), float(self.rate)]}

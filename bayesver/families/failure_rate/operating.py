@@ -5,15 +5,19 @@ from scipy import special
 
 from bayesver.core.arrays import Array
 from bayesver.families.failure_rate.model import Exposure
-from bayesver.families.operating import Acceptance, Mask, OperatingCharacteristic, RiskBasis, find_region
+from bayesver.families.failure_rate.scales import RateScale
+from bayesver.families.operating import Acceptance, Mask, OperatingCharacteristic, find_region
 
 _TIMES = 400
 
 
-def until_failure(rule: Acceptance, failures: int, basis: RiskBasis) -> OperatingCharacteristic:
+def until_failure(
+    rule: Acceptance, failures: int, scale: RateScale, marks: tuple[float, ...]
+) -> OperatingCharacteristic:
     """The outcome is then the time, which is Gamma."""
+    at_limit, best = scale.rate(marks[0]), scale.rate(marks[-1])
     shortest, longest = special.gammaincinv(failures, 1e-12), special.gammainccinv(failures, 1e-12)
-    log_times = np.linspace(np.log(shortest * basis.limit), np.log(longest * max(basis.marks)), _TIMES)
+    log_times = np.linspace(np.log(shortest / at_limit), np.log(longest / best), _TIMES)
 
     def accepts(_: object, points: Array) -> Mask:
         return rule.accepts(Exposure(np.exp(points), np.full(len(points), failures), ended_at_failure=True))
@@ -21,8 +25,9 @@ def until_failure(rule: Acceptance, failures: int, basis: RiskBasis) -> Operatin
     region = find_region(accepts, log_times[None], 1e-11)
 
     def chance(values: Array) -> Array:
-        return np.asarray(region.chance(lambda _, edges: special.gammainc(failures, np.exp(edges) / values))[0])
+        rates = scale.rate(values)
+        return np.asarray(region.chance(lambda _, edges: special.gammainc(failures, np.exp(edges) * rates))[0])
 
-    needed = np.exp(region.edges.max()) if len(region.edges) else failures * basis.limit
-    low, high = needed / special.gammaincinv(failures, [0.997, 0.02])
-    return OperatingCharacteristic(chance, (float(low), float(high)))
+    needed = np.exp(region.edges.max()) if len(region.edges) else failures / at_limit
+    low, high = sorted(scale.value(special.gammaincinv(failures, [0.997, 0.02]) / needed).tolist())
+    return OperatingCharacteristic(chance, (low, high))

@@ -13,12 +13,14 @@ from bayesver.core.forms import validate
 from bayesver.core.frozen import FrozenMap
 from bayesver.families.counting import CountingFamily
 from bayesver.families.family import ClassicalBound
+from bayesver.families.laws import Binomial
 from bayesver.families.metric import Metric
 from bayesver.families.pass_fail import sources
-from bayesver.families.pass_fail.log import TrialLog, read_trials
+from bayesver.families.pass_fail.log import TrialLog, read_trials, trials_by_row
 from bayesver.families.pass_fail.model import Beta, Trials
 from bayesver.families.sizes import WholeSizes
 from bayesver.families.sources import Fitted
+from bayesver.files.groups import as_groups, group_labels, refuse_groups
 from bayesver.files.tables import Table
 
 
@@ -33,6 +35,7 @@ class PassFail(CountingFamily):
     )
     sizes = WholeSizes("trials")
     count_law = "binomial"
+    law = Binomial()
     data_form = sources.TrialData
     source_forms = (
         sources.Counts,
@@ -57,7 +60,15 @@ class PassFail(CountingFamily):
         return Trials(test.trials, test.failures, test.failed_trials)
 
     def read_log(self, table: Table, options: TrialLog, unit: str | None, limit: float) -> Trials:
+        refuse_groups(options.group_column)
         return read_trials(table, options, self.metric)
+
+    def read_source(self, table: Table, options: TrialLog, unit: str | None, limit: float) -> dict[str, Any]:
+        if options.group_column is None:
+            return super().read_source(table, options, unit, limit)
+        labels = group_labels(table, options.group_column)
+        counts, failures = trials_by_row(table, options, self.metric)
+        return as_groups(labels, counts or [1] * len(labels), failures)
 
     def source_from_scipy(self, name: str, shapes: Sequence[float], scale: float, limit: float) -> dict[str, Any]:
         if name != "beta" or scale != 1:
@@ -69,6 +80,15 @@ class PassFail(CountingFamily):
 
     def flat(self) -> Beta:
         return sources.beta_for(self, 1.0, 1.0)
+
+    def position_of(self, x: Values) -> Array:
+        return np.asarray(-x if self.metric.higher_is_better else x)
+
+    def conjugate(self, count: float, size: float) -> Beta:
+        return sources.beta_for(self, 0.0, 0.0).update(Trials(size, count))
+
+    def counts_of(self, distribution: Beta) -> tuple[float, float]:
+        return distribution.a if distribution.of_failures else distribution.b, distribution.a + distribution.b
 
     def without_credit(self, source: Beta) -> Beta:
         return replace(source, a=max(source.a, 1.0)) if source.of_failures else replace(source, b=max(source.b, 1.0))

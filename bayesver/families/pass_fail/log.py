@@ -34,9 +34,19 @@ class TrialLog(TableOptions):
     pass_at_most: PositiveCount | None = None
     failures_column: ColumnKey | None = None
     passes_column: ColumnKey | None = None
+    group_column: ColumnKey | None = None
 
 
 def read_trials(table: Table, options: TrialLog, metric: Metric) -> Trials:
+    counts, failures = trials_by_row(table, options, metric)
+    if counts is None:
+        _warn_of_repeats(table)
+        return Trials.in_order([not failed for failed in failures])
+    return Trials(sum(counts), sum(failures))
+
+
+def trials_by_row(table: Table, options: TrialLog, metric: Metric) -> tuple[list[int] | None, list[int]]:
+    """Each row's trials, unless each is one, and its failures."""
     _check_keys(options)
     refuse_labelled_totals(table)
     counts = _counts(table, options.count_column, "count_column")
@@ -47,12 +57,9 @@ def read_trials(table: Table, options: TrialLog, metric: Metric) -> Trials:
     if metric.key == "fir":
         _refuse_undetected(table)
     table.failed_rows = tuple(row.number for row, failed in zip(table.rows, failures, strict=True) if failed)
-    if counts is None:
-        _warn_of_repeats(table)
-        return Trials.in_order([not failed for failed in failures])
-    if not 0 < sum(counts) <= MOST_COUNT:
+    if counts is not None and not 0 < sum(counts) <= MOST_COUNT:
         raise InputError(f"the counts add up to {sum(counts):,}, but must be from 1 to {MOST_COUNT:,}. Check them.")
-    return Trials(sum(counts), sum(failures))
+    return counts, failures
 
 
 def _check_keys(options: TrialLog) -> None:

@@ -6,12 +6,15 @@ import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from bayesver.core.errors import InputError
-from bayesver.core.forms import Count, Fraction, InnerFraction, PositiveCount, Refusal, between, items
+from bayesver.core.forms import MOST_COUNT, Count, Fraction, InnerFraction, PositiveCount, Refusal, between, items
 from bayesver.core.notices import notice
 from bayesver.families.family import Family
+from bayesver.families.groups import PastProgrammes
 from bayesver.families.pass_fail import max_entropy
 from bayesver.families.pass_fail.model import Beta, Trials
-from bayesver.families.sources import Fitted, SourceForm, flattened, kept_share, spike_notices
+from bayesver.families.sources import Fitted, SourceForm, Terms, flattened, kept_share, spike_notices
+
+_FEWEST_FOR_MOMENTS = 20
 
 Shape = Annotated[float, BeforeValidator(between(1e-6, 1e12))]
 
@@ -43,8 +46,8 @@ class Counts(SourceForm):
             raise Refusal(f"more than trials ({self.trials}). Count every trial, passed or failed.", "failures")
         return self
 
-    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
-        return _from_counts(family, self.trials, self.failures, max_worth)
+    def fit(self, family: Family, terms: Terms) -> Fitted:
+        return _from_counts(family, self.trials, self.failures, terms.max_worth)
 
 
 class TrialData(Counts):
@@ -73,15 +76,21 @@ def _possible_group(group: tuple[int, int]) -> tuple[int, int]:
 Group = Annotated[tuple[PositiveCount, Count], items(2, "[trials, failures]"), AfterValidator(_possible_group)]
 
 
-class Groups(SourceForm):
-    mark = "groups"
+class Groups(PastProgrammes):
+    groups: Annotated[tuple[Group, ...], Field(min_length=1)]
 
-    groups: Annotated[tuple[Group, ...], Field(min_length=2)]
+    @property
+    def suits_moments(self) -> bool:
+        return super().suits_moments and min(trials for trials, _ in self.groups) >= _FEWEST_FOR_MOMENTS
 
-    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+    @property
+    def default_fit(self) -> str:
+        return "moments" if self.suits_moments else "hierarchical"
+
+    def by_moments(self, family: Family, terms: Terms) -> Fitted:
         trials, failures = np.array(self.groups).T
         if failures.sum() in (0, trials.sum()):
-            pooled = _from_counts(family, int(trials.sum()), int(failures.sum()), max_worth)
+            pooled = _from_counts(family, int(trials.sum()), int(failures.sum()), terms.max_worth)
             return Fitted(pooled.distribution, pooled.worth, (notice("groups_pooled"), *pooled.notices))
         rates = (trials - failures if family.metric.higher_is_better else failures) / trials
         mean, variance = float(rates.mean()), float(rates.var(ddof=1))
@@ -91,17 +100,24 @@ class Groups(SourceForm):
                 f"groups has rates from {rates.min():.3g} to {rates.max():.3g}, too scattered for any Beta "
                 "distribution. Give them as separate sources, or pool them as trials and failures."
             )
-        return _from_shapes(family, mean * total, (1 - mean) * total, max_worth)
+        return _from_shapes(family, mean * total, (1 - mean) * total, terms.max_worth)
 
 
 class EstimatedRate(SourceForm):
     mark = "estimate"
-    worth_follows_claim = True
 
     estimate: InnerFraction
+    worth: Annotated[float, BeforeValidator(between(1e-6, MOST_COUNT))] | None = None
 
-    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
-        return _from_shapes(family, *max_entropy.with_mean(self.estimate), max_worth)
+    @property
+    def worth_follows_claim(self) -> bool:
+        return self.worth is None
+
+    def fit(self, family: Family, terms: Terms) -> Fitted:
+        if self.worth:
+            counted, rest = self.worth * self.estimate, self.worth * (1 - self.estimate)
+            return _from_shapes(family, counted + 1, rest + 1, terms.max_worth, self.worth)
+        return _from_shapes(family, *max_entropy.with_mean(self.estimate), terms.max_worth)
 
 
 class Interval(SourceForm):
@@ -118,8 +134,8 @@ class Interval(SourceForm):
             raise Refusal("which says nothing. Narrow it, or leave this source out.", "interval")
         return self
 
-    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
-        return _from_shapes(family, *max_entropy.with_interval(*self.interval, self.confidence), max_worth)
+    def fit(self, family: Family, terms: Terms) -> Fitted:
+        return _from_shapes(family, *max_entropy.with_interval(*self.interval, self.confidence), terms.max_worth)
 
 
 class ThreePoint(SourceForm):
@@ -134,11 +150,11 @@ class ThreePoint(SourceForm):
             raise Refusal("but must be [low, likely, high], in that order, with low below high.", "three_point")
         return self
 
-    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Family, terms: Terms) -> Fitted:
         low, likely, high = self.three_point
         mean = (low + 4 * likely + high) / 6
         total = mean * (1 - mean) / ((high - low) / 6) ** 2 - 1
-        return _from_shapes(family, mean * total, (1 - mean) * total, max_worth)
+        return _from_shapes(family, mean * total, (1 - mean) * total, terms.max_worth)
 
 
 class GivenBeta(SourceForm):
@@ -146,5 +162,5 @@ class GivenBeta(SourceForm):
 
     beta: Annotated[tuple[Shape, Shape], items(2, "[a, b]")]
 
-    def fit(self, family: Family, max_worth: float, seed: int) -> Fitted:
-        return _from_shapes(family, *self.beta, max_worth)
+    def fit(self, family: Family, terms: Terms) -> Fitted:
+        return _from_shapes(family, *self.beta, terms.max_worth)

@@ -13,8 +13,9 @@ from bayesver.core.errors import InputError
 from bayesver.core.forms import validate
 from bayesver.core.notices import Notice, notice
 from bayesver.families.alone import CrossChecks, Measured, Tails
-from bayesver.families.beliefs import Conjugate
+from bayesver.families.beliefs import Conjugate, Updatable
 from bayesver.families.family import ClassicalBound, Family
+from bayesver.families.laws import NaturalMixture, Normal
 from bayesver.families.metric import Metric
 from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
 from bayesver.families.operating import Acceptance, OperatingCharacteristic, RiskBasis
@@ -48,6 +49,7 @@ class RepairTime(Lognormal, Family):
         sources.GivenNormalInverseGamma,
     )
     table_options = TimeOptions
+    test_settings = ("known_log_sd",)
 
     @classmethod
     def set_up(cls, metric: Metric, settings: Mapping[str, Any], data: Mapping[str, Any]) -> Self:
@@ -65,6 +67,24 @@ class RepairTime(Lognormal, Family):
 
     def read_log(self, table: Table, options: TimeOptions, unit: str | None, limit: float) -> Repairs:
         return read_repairs(table, options, unit, limit)
+
+    def read_source(self, table: Table, options: TimeOptions, unit: str | None, limit: float) -> dict[str, Any]:
+        repairs = self.read_log(table, options, unit, limit)
+        if repairs.stopped:
+            raise InputError("it marks stopped repairs, which only [data] can have. Give this source as a `summary`.")
+        return repairs.as_source()
+
+    def natural_form(self, mixture: Updatable) -> NaturalMixture:
+        """Of the mean log time, with each component's spread at its typical value."""
+        parts = [(weight, each.parameters()) for weight, each in mixture.components if weight > 0]
+        weights, means = np.array([(weight, own["mean"]) for weight, own in parts]).T
+        if self.known_log_sd:
+            variance, doubts = self.known_log_sd**2, np.array([own["sd"] ** 2 for _, own in parts])
+        else:
+            variances = np.array([own["scale"] / own["shape"] for _, own in parts])
+            variance, doubts = math.exp(weights @ np.log(variances)), variances / [own["count"] for _, own in parts]
+        sizes = variance / doubts
+        return NaturalMixture(Normal(), weights, sizes * (means - weights @ means) / math.sqrt(variance), sizes)
 
     def vague(self, limit: float) -> Fitted:
         return Fitted(self.distribution(math.log(limit), count=1.0, shape=1.0, scale=0.5), worth=1.0)
@@ -141,7 +161,7 @@ class RepairTime(Lognormal, Family):
             found.append(notice("all_stopped_beyond_limit", count=len(record.stopped)))
         return found + checks.spread_doubts(record, self.known_log_sd) + checks.summary_doubts(record)
 
-    def probability_plot(self, record: Repairs) -> ProbabilityPlot | None:
+    def probability_plot(self, record: Repairs, confidence: float) -> ProbabilityPlot | None:
         return checks.probability_plot(record)
 
     def predictive_check(

@@ -14,7 +14,7 @@ from bayesver.families.repair_time.bootstrap import BOOTSTRAPS, spread_of_mean
 from bayesver.families.repair_time.checks import lognormal_misfit
 from bayesver.families.repair_time.lognormal import Lognormal
 from bayesver.families.repair_time.record import Repairs
-from bayesver.families.sources import Fitted, SourceForm, kept_share
+from bayesver.families.sources import Fitted, SourceForm, Terms, kept_share
 
 
 def _log_mean(value: object) -> float:
@@ -72,14 +72,14 @@ class Times(SourceForm):
     times: Annotated[tuple[Positive, ...], Field(min_length=1)]
     fit_by: Annotated[str, OneOf(BOOTSTRAPS)] | None = Field(None, alias="fit")
 
-    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Lognormal, terms: Terms) -> Fitted:
         sample = Repairs.of(self.times)
         if sample.squares == 0 and (self.fit_by or not family.known_log_sd):
             remedy = "remove `fit`" if family.known_log_sd else "give data.known_log_sd"
             raise InputError(f"times is {shown(self.times)}, which shows no spread. Add a different time, or {remedy}.")
         log_sd = family.known_log_sd or sample.log_sd
-        precision = (log_sd / spread_of_mean(np.log(self.times), self.fit_by, seed)) ** 2 if self.fit_by else None
-        fitted = _from_sample(family, sample.log_mean, log_sd, sample.count, max_worth, precision)
+        precision = (log_sd / spread_of_mean(np.log(self.times), self.fit_by, terms.seed)) ** 2 if self.fit_by else None
+        fitted = _from_sample(family, sample.log_mean, log_sd, sample.count, terms.max_worth, precision)
         if (misfit := lognormal_misfit(sample)) is None:
             return fitted
         return Fitted(fitted.distribution, fitted.worth, (notice("source_not_lognormal", p=misfit),))
@@ -90,8 +90,8 @@ class Summarised(SourceForm):
 
     summary: Summary
 
-    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
-        return _from_sample(family, self.summary.log_mean, self.summary.log_sd, self.summary.count, max_worth)
+    def fit(self, family: Lognormal, terms: Terms) -> Fitted:
+        return _from_sample(family, self.summary.log_mean, self.summary.log_sd, self.summary.count, terms.max_worth)
 
 
 class NormalMean(Form):
@@ -104,11 +104,11 @@ class GivenLogMean(SourceForm):
 
     log_mean: NormalMean
 
-    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Lognormal, terms: Terms) -> Fitted:
         if not family.known_log_sd:
             raise InputError("log_mean says nothing of the spread. Give data.known_log_sd, or use `summary` instead.")
         worth = (family.known_log_sd / self.log_mean.sd) ** 2
-        return _from_sample(family, self.log_mean.mean, family.known_log_sd, worth, max_worth)
+        return _from_sample(family, self.log_mean.mean, family.known_log_sd, worth, terms.max_worth)
 
 
 class EstimatedTime(SourceForm):
@@ -118,12 +118,12 @@ class EstimatedTime(SourceForm):
     worth: Positive
     log_sd: LogSd | None = None
 
-    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Lognormal, terms: Terms) -> Fitted:
         log_sd = self.log_sd or family.known_log_sd
         if not log_sd:
             raise InputError("log_sd is missing. Add the standard deviation of ln(time), or give data.known_log_sd.")
         mean = math.log(self.estimate) - family.statistic.offset(log_sd)
-        return _from_sample(family, mean, log_sd, self.worth, max_worth)
+        return _from_sample(family, mean, log_sd, self.worth, terms.max_worth)
 
 
 class NormalInverseGamma(Form):
@@ -138,8 +138,8 @@ class GivenNormalInverseGamma(SourceForm):
 
     normal_inverse_gamma: NormalInverseGamma
 
-    def fit(self, family: Lognormal, max_worth: float, seed: int) -> Fitted:
+    def fit(self, family: Lognormal, terms: Terms) -> Fitted:
         given = self.normal_inverse_gamma
-        count = min(given.count, max_worth)
-        shape = given.shape if given.count <= max_worth else min(given.shape, max(count - 1, 1) / 2)
+        count = min(given.count, terms.max_worth)
+        shape = given.shape if given.count <= terms.max_worth else min(given.shape, max(count - 1, 1) / 2)
         return Fitted(family.distribution(given.mean, count, shape, given.scale * shape / given.shape), count)

@@ -7,7 +7,7 @@ from bayesver.families.pass_fail.model import Trials
 from bayesver.files.readings import MOST_FAILED_LISTED
 from bayesver.reports.families.base import FamilyWords
 from bayesver.reports.language import say, say_counted, term
-from bayesver.reports.numbers import measured_percent
+from bayesver.reports.numbers import figure, measured_percent
 
 
 class PassFailWords(FamilyWords):
@@ -40,6 +40,9 @@ class PassFailWords(FamilyWords):
 
     def average_size(self, size: float) -> str:
         return say("{size:,.1f} trials", size=size)
+
+    def worth(self, size: float) -> str:
+        return self.size(1) if figure(size, 3) == "1" else super().worth(size)
 
     def point(self, size: float) -> str:
         return say("trial {number:,.0f}", number=size)

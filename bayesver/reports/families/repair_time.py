@@ -1,6 +1,6 @@
 """Tests of repair times in words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from bayesver.families.alone import Measured
@@ -9,8 +9,6 @@ from bayesver.families.repair_time.record import Repairs
 from bayesver.reports.families.base import FamilyWords
 from bayesver.reports.language import say, say_counted
 from bayesver.reports.numbers import figure, stated_percent, with_unit
-
-MOST_TIMES_LISTED = 100
 
 
 @dataclass(frozen=True)
@@ -65,9 +63,9 @@ class RepairTimeWords(FamilyWords):
     def test_details(self, record: Repairs) -> list[str]:
         lines = []
         if record.times:
-            lines.append(say("Finished after: {times}.", times=self._times(record.times)))
+            lines.append(say("Finished after: {times}.", times=self.listed_times(record.times)))
         if record.stopped:
-            lines.append(say("Stopped after: {times}.", times=self._times(record.stopped)))
+            lines.append(say("Stopped after: {times}.", times=self.listed_times(record.stopped)))
         if record.count > 1:
             logs = {"mean": figure(record.log_mean), "spread": figure(record.log_sd)}
             lines.append(say("The finished repairs' logarithms have mean {mean} and spread {spread}.", **logs))
@@ -95,8 +93,3 @@ class RepairTimeWords(FamilyWords):
 
     def predicted_statistic(self) -> str:
         return say("Geometric mean repair time ({unit})", unit=self.axis_unit())
-
-    def _times(self, times: Sequence[float]) -> str:
-        listed = with_unit(", ".join(f"{time:.6g}" for time in times[:MOST_TIMES_LISTED]), self.unit)
-        more = len(times) - MOST_TIMES_LISTED
-        return say("{listed}, and {more:,} more", listed=listed, more=more) if more > 0 else listed

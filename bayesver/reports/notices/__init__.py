@@ -13,7 +13,14 @@ WORDINGS: dict[str, Wording] = {
     for catalogue in (analyses, networks, plans, sources, tables, verdicts)
     for code, wording in catalogue.WORDINGS.items()
 }
-_ABOUT_THE_SET_UP = {"closeness_left_out", "key_unused_by_method", "rule_unused", "groups_pooled", "no_exact_result"}
+_ABOUT_THE_SET_UP = {
+    "closeness_left_out",
+    "key_unused_by_method",
+    "rule_unused",
+    "groups_pooled",
+    "hierarchy_capped",
+    "no_exact_result",
+}
 
 
 def sentence(notice: Notice) -> str:

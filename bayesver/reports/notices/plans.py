@@ -27,6 +27,14 @@ def _status_risk_not_held(chance: float, risk: float) -> str:
 
 
 WORDINGS: dict[str, Wording] = {
+    "test_unlike_the_plan": later(
+        "The plan is for {planned:,} units, and the test had {tested:,}. Its wear is counted all the same, but that "
+        "relies more on the assumed shape than the plan's risks show."
+    ),
+    "whole_units_raise_risk": later(
+        "Rounding up to {units:,} whole units raises the producer's risk to {risk:.1%}, above the "
+        "{allowed:stated_percent} asked for. State plan.units instead, for a time that holds both risks."
+    ),
     "plan_risk_high": _risk_high,
     "plan_breaks_required_risk": later(
         "This plan passes equipment that is exactly at the limit {risk:.1%} of the time, but the requirement allows "

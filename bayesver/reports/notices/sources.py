@@ -59,7 +59,19 @@ WORDINGS: dict[str, Wording] = {
         "The bolder such a claim is, the more it counts. Set its max_worth to the evidence behind it."
     ),
     "groups_pooled": later(
-        "Source {source:quoted}: every trial in its groups had the same result, so they were pooled into one count."
+        "Source {source:quoted}: its groups all had the same result, so they were pooled into one count."
+    ),
+    "moments_ignore_sizes": later(
+        "Source {source:quoted}: its groups are small or of unlike sizes, and the fit by moments counts each the same. "
+        'That can be far too hopeful: use fit = "hierarchical".'
+    ),
+    "fit_is_rough": later(
+        "Source {source:quoted}: the mixture misses its programmes' prediction by up to {error:.3f} in probability. "
+        "Check the result with PyMC."
+    ),
+    "hierarchy_capped": later(
+        "Source {source:quoted} was flattened to its max_worth. PyMC samples that flattened mixture, and so does not "
+        "check the hierarchical fit."
     ),
     "test_cannot_overrule": later(
         "With fusion.vague_weight at 0, the test cannot overrule these sources. Set it above 0."

@@ -36,6 +36,16 @@ def _not_lognormal(p: float) -> str:
     )
 
 
+def _shape_contradicted(shape: float, fitted: float, p: float) -> str:
+    return say(
+        "The lives contradict the assumed Weibull shape of {shape:g}: they show about {fitted:.3g} (likelihood ratio, "
+        "{p}). The estimate and the true risks assume it, and a verdict needs the support of a test that does not.",
+        shape=shape,
+        fitted=fitted,
+        p=p_value(p),
+    )
+
+
 def risks_simulated(error: float) -> str:
     return say("The risks are simulated, with a standard error of {error:.1g}.", error=max(error, 1e-4))
 
@@ -54,6 +64,14 @@ WORDINGS: dict[str, Wording] = {
     ),
     "more_testing_is_futile": later("No practical amount of further testing is likely to settle the verdict."),
     # The model
+    "rests_on_assumption": later(
+        "This verdict rests on the assumed {key}: at {multiple:g} times that value it would be {verdict:term}."
+    ),
+    "test_has_a_factor": later(
+        "The test's time counts {factor:g} times over, as time in service. The verdict and its true risks hold only if "
+        "that factor is right."
+    ),
+    "shape_contradicted": _shape_contradicted,
     "test_not_lognormal": _not_lognormal,
     "all_stopped_beyond_limit": by_count(
         "The only repair was stopped, unfinished, at or beyond the limit. The test gives no support to acceptance.",
@@ -74,6 +92,9 @@ WORDINGS: dict[str, Wording] = {
     "no_producer_risk": later("There is no producer's risk, because the requirement has no target."),
     "risks_searched": later("The test is too long to judge every outcome, so its risks come from a search among them."),
     "risks_simulated": risks_simulated,
+    "risks_at_fixed_wear": later(
+        "The true risks are approximate: they take the units' total wear as fixed, though a failure cuts it short."
+    ),
     "worst_of_spreads": later(
         "The true risks are the worst for any log spread from {low:.3g} to {high:.3g}, which is its 90% interval."
     ),

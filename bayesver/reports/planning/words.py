@@ -155,7 +155,13 @@ def opening(plan: Plan) -> list[Line]:
         )
     else:
         lines.append(say("The {criterion} plan is to show that {claim}.", **aim))
-    lines += [*length_lines(plan), fingerprint_line(plan), *source_file(study), *logs_read(study)]
+    lines += [
+        *length_lines(plan),
+        *words.plan_remarks(plan.size),
+        fingerprint_line(plan),
+        *source_file(study),
+        *logs_read(study),
+    ]
     return [Headline(lines[0], _TONES[plan.status]), Paragraph("\n".join(lines[1:]))]
 
 
@@ -177,23 +183,32 @@ def risk_table(plan: Plan) -> list[Line]:
         row(say("Posterior producer's risk (target met, given a fail)"), {"own": plan.risks.posterior_producer}),
     ]
     headings = ["", *(say(_COLUMNS[name]) for name in risks)]
-    return [Grid(headings, [cells for cells in rows if any(cells[1:])]), Paragraph(sentences(_risk_remarks(plan)))]
+    return [
+        Grid(headings, [cells for cells in rows if any(cells[1:])]),
+        Paragraph(sentences(_remarks_on_the_table(plan))),
+    ]
 
 
-def _risk_remarks(plan: Plan) -> list[str]:
+def _remarks_on_the_table(plan: Plan) -> list[str]:
     risks, confidence, remarks = plan.risks, plan.study.requirement.confidence, []
     if plan.classical and (basis := _CLASSICAL_BASIS.get(plan.classical.basis)):
         remarks.append(say(basis, confidence=stated_percent(confidence), risk=stated_percent(1 - confidence)))
-    if plan.accept_chance:
-        remarks += repair_remarks(plan)
-    elif risks.log_sd:
-        remarks.append(say("The risks take the log spread to be {log_sd}.", log_sd=figure(risks.log_sd)))
+    remarks += risk_remarks(plan)
     if risks.method == "simulated":
         remarks.append(risks_simulated(risks.error))
     return remarks
 
 
-def repair_remarks(plan: Plan) -> list[str]:
+@singledispatch
+def risk_remarks(plan: Plan) -> list[str]:
+    """What the plan's risks assume."""
+    if plan.accept_chance:
+        return _repair_remarks(plan)
+    log_sd = plan.risks.log_sd
+    return [say("The risks take the log spread to be {log_sd}.", log_sd=figure(log_sd))] if log_sd else []
+
+
+def _repair_remarks(plan: Plan) -> list[str]:
     spread = figure(plan.risks.log_sd or 0)
     if plan.study.data.get("known_log_sd"):
         held = say("The risks take the log spread to be {log_sd}.", log_sd=spread)

@@ -14,6 +14,7 @@ from bayesver.reports.provenance import RunRecord, run_and_inputs
 from bayesver.reports.verification import words
 from bayesver.reports.verification.cover import name_of
 from bayesver.reports.verification.pictures import pictures_for_paper
+from bayesver.reports.verification.prior_words import hierarchies
 from bayesver.reports.verification.requirement import alternative_row
 from bayesver.studies.sources import Source
 from bayesver.verification.result import Verification
@@ -22,6 +23,11 @@ from bayesver.verification.sources import SourceResult
 _WITH_SOURCES = later(
     "Each source was turned into a conjugate distribution, and weighted in a mixture prior. The test updated every "
     "component, and reweighted each by how well it predicted the result."
+)
+_HIERARCHY = later(
+    "Past programmes were taken to scatter normally, on the log odds or the log rate. Their standard deviation has a "
+    "half-normal prior of scale between_sd, and their mean a normal one with even odds on the limit. The new programme "
+    "is taken to be one more of the same kind."
 )
 _WITHOUT_SOURCES = later("Where there are no sources, the test updated a flat prior.")
 _METHOD = later(
@@ -53,6 +59,7 @@ _GLOSSARY_OF_SOURCES = {
         "A safeguard among the sources that claims almost nothing, so that the test can overrule the others. Its "
         "share is vague_weight."
     ),
+    later("ELIR"): later("A measure of how much testing a prior stands for: the expected local information ratio."),
     later("Fusion rule"): later("A formula of evidence theory that combines the grounds for trusting each source."),
     later("Beta, Gamma, Normal, InvGamma"): later(
         "Standard distributions, used for a share, a failure rate, the mean of ln(time) and its variance."
@@ -64,6 +71,7 @@ def appendix(results: Sequence[Verification], run: RunRecord) -> list[Block]:
     has_sources = {bool(each.study.sources) for each in results}
     method = [
         *([say(_WITH_SOURCES)] if True in has_sources else []),
+        *([say(_HIERARCHY)] if any(map(hierarchies, results)) else []),
         *([say(_WITHOUT_SOURCES)] if False in has_sources else []),
         *([say(_METHOD)] if not all(each.plan for each in results) else []),
         *([say(_BY_A_PLAN)] if any(each.plan for each in results) else []),
@@ -117,6 +125,9 @@ def _sources(result: Verification) -> list[Block]:
         how.append(say("The rule {rule} fused them.", rule=fusion.rule))
     if fusion.vague_weight > 0:
         how.append(say("The vague component has {share} of the weight.", share=stated_percent(fusion.vague_weight)))
+    if result.prior_worth:
+        moment = words_for(result.study).worth(result.prior_worth.moment)
+        how.append(say("By its mean and variance, which its tails govern, the prior is worth {worth}.", worth=moment))
     return [
         Grid([say("Source"), say("What was given"), say("What it became")], rows, text_columns=3),
         *([words.source_table(result)] if result.engine == "both" else []),
@@ -130,12 +141,17 @@ def _as_given(source: Source) -> str:
     flat: dict[str, object] = {}
     for key, value in source.items():
         flat |= value if isinstance(value, dict) else {key: len(value) if key == "components" else value}
+    flat.pop("group_names", None)
     del flat["name"]
     return keys_and_values(flat)
 
 
 def _became(result: Verification, source: SourceResult) -> str:
     family = words_for(result.study)
+    if source.hierarchies:
+        return say(
+            "The prediction of a hierarchical model, as a mixture of {count} parts", count=len(source.components)
+        )
     if not source.components:
         return family.distribution(source.parameters)
     return " + ".join(

@@ -71,6 +71,7 @@ def _row(result: Verification, position: int | None) -> list[str]:
         chance = say("not tested")
     bound = alone and alone.bound
     risk = nothing if result.risks.consumer is None else percent(result.risks.consumer)
+    risk = f"≈ {risk}" if result.risks.method == "approximate" else risk
     if requirement.consumer_risk and result.risks.consumer is not None:
         risk = risk + "\n" + say("(at most {allowed:stated_percent})", allowed=requirement.consumer_risk)
     return [

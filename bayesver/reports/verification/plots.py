@@ -8,7 +8,6 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from scipy import special
 
-from bayesver.core.arrays import Array
 from bayesver.families.model_checks import PredictiveCheck, ProbabilityPlot
 from bayesver.priors.mixture import Mixture
 from bayesver.reports import style
@@ -19,7 +18,6 @@ from bayesver.studies.study import Study
 from bayesver.verification.result import Verification
 
 MOST_SOURCES_DRAWN = 14
-_MOST_POINTS = 300
 
 
 def belief_rows(result: Verification) -> list[tuple[str, Mixture, str]]:
@@ -83,12 +81,12 @@ def probability_plot(study: Study, points: ProbabilityPlot, ax: Axes) -> None:
     if len(points.stopped[0]):
         series.append((points.stopped, ">", style.VERMILION, say("Stopped")))
     handles = [
-        ax.plot(_thinned(times), _thinned(scores), marker, color=colour, markersize=4)[0]
+        ax.plot(style.thinned(times), style.thinned(scores), marker, color=colour, markersize=4)[0]
         for (times, scores), marker, colour, _ in series
     ]
     handles += ax.plot(*points.line, color=style.INK, linewidth=1)
     ax.set_xscale("log")
-    _time_ticks(ax)
+    style.set_value_axis(ax, *ax.get_xlim(), logarithmic=True)
     levels = np.array([0.1, 1, 5, 20, 50, 80, 95, 99, 99.9])
     levels = levels[abs(special.ndtri(levels / 100)) < points.line[1][-1] + 0.4]
     ax.set_yticks(special.ndtri(levels / 100), [f"{level:g}" for level in levels])
@@ -111,19 +109,6 @@ def predictive_check(study: Study, check: PredictiveCheck, ax: Axes) -> None:
     line = ax.axvline(check.observed, color=style.INK, linewidth=2)
     style.label_axes(ax, words_for(study).predicted_statistic(), say("Simulated tests (%)"))
     style.legend_below(ax, [bars[2], line], [say("Simulated from the posterior"), say("The real test")], 2)
-
-
-def _time_ticks(ax: Axes) -> None:
-    low, high = ax.get_xlim()
-    style.plain_log_ticks(ax.xaxis, high / low)
-    if high < 8 * low:
-        ax.xaxis.set_major_locator(ticker.MaxNLocator(5))
-
-
-def _thinned(values: Array) -> Array:
-    return (
-        values[np.unique(np.linspace(0, len(values) - 1, _MOST_POINTS).round().astype(int))] if len(values) else values
-    )
 
 
 def margins(rows: Sequence[tuple[str, Verification]], ax: Axes) -> None:

@@ -1,12 +1,13 @@
 """Why a verdict is what it is, and what would settle one that is inconclusive."""
 
+from typing import NamedTuple
+
 from bayesver.decisions.posterior import ERRORS_OF_DOUBT
-from bayesver.planning.result import Plan
 from bayesver.reports.blocks import Headline, Line, Paragraph, Tone
 from bayesver.reports.families import words_for
 from bayesver.reports.language import later, say, sentences
 from bayesver.reports.numbers import percent, stated_percent
-from bayesver.reports.planning.words import fingerprint_line, repair_remarks, standing
+from bayesver.reports.planning.words import fingerprint_line, risk_remarks, standing
 from bayesver.reports.studies.words import claim
 from bayesver.verification.alone import Chances
 from bayesver.verification.result import Verification
@@ -71,6 +72,34 @@ _METHODS = {
 }
 
 
+class _Route(NamedTuple):
+    chances: str
+    why: str
+    remedy: str
+
+
+_SECOND_ROUTES = {
+    "model_free": _Route(
+        later("Without the lognormal model ({method}): this well {good} of the time, and this badly {bad}."),
+        later("The times do not bear out the lognormal model, so they were also judged without it."),
+        later(
+            "To settle it, first check the times for a slip, and for two kinds of repair that should be judged "
+            "apart. If they are right, time more repairs until the tests with and without the model agree."
+        ),
+    ),
+    "spread_free": _Route(
+        later("Without the known spread ({method}): this well {good} of the time, and this badly {bad}."),
+        later("The times contradict known_log_sd, so they were also judged without it."),
+        later("To settle it, correct or remove known_log_sd. If the verdict stays open, time more repairs."),
+    ),
+    "shape_free": _Route(
+        later("Without the assumed shape ({method}): this well {good} of the time, and this badly {bad}."),
+        later("The lives contradict the assumed shape, so they were also judged without it."),
+        later("To settle it, look for a second way of failing, and agree on a shape that the lives bear out."),
+    ),
+}
+
+
 def headline(result: Verification) -> Headline:
     study, probability = result.study, result.probability
     requirement, words = study.requirement, words_for(study)
@@ -100,14 +129,10 @@ def headline(result: Verification) -> Headline:
 
 def explanation(result: Verification) -> list[Line]:
     if result.plan:
-        return [Paragraph(sentences([fingerprint_line(result.plan), *_spread_remarks(result.plan)]))]
+        return [Paragraph(sentences([fingerprint_line(result.plan), *risk_remarks(result.plan)]))]
     if result.verdict != "inconclusive":
         return []
     return [Paragraph(sentences(_what_stopped_it(result))), Paragraph(sentences(_what_would_settle_it(result)))]
-
-
-def _spread_remarks(plan: Plan) -> list[str]:
-    return repair_remarks(plan) if plan.accept_chance else []
 
 
 def test_alone_lines(result: Verification) -> list[str]:
@@ -138,21 +163,7 @@ def test_alone_lines(result: Verification) -> list[str]:
             lines.append(
                 say("On its own it shows at most {bound}, with {confidence:stated_percent} confidence.", **values)
             )
-    if alone.model_free:
-        lines.append(
-            _chances(
-                later("Without the lognormal model ({method}): this well {good} of the time, and this badly {bad}."),
-                alone.model_free,
-            )
-        )
-    if alone.spread_free:
-        lines.append(
-            _chances(
-                later("Without the known spread ({method}): this well {good} of the time, and this badly {bad}."),
-                alone.spread_free,
-            )
-        )
-    return lines
+    return [*lines, *(_chances(_SECOND_ROUTES[name].chances, each) for name, each in alone.second_routes.items())]
 
 
 def _chances(sentence: str, chances: Chances) -> str:
@@ -180,13 +191,10 @@ def _what_stopped_it(result: Verification) -> list[str]:
             return not route.holds_the_risk
         return not (route.allows_acceptance if accepting else route.allows_rejection)
 
-    route = next(each for each in (alone, alone.model_free, alone.spread_free) if each and objects(each))
-    said = []
-    if route is alone.model_free:
-        said.append(say("The times do not bear out the lognormal model, so they were also judged without it."))
-    if route is alone.spread_free:
-        said.append(say("The times contradict known_log_sd, so they were also judged without it."))
-    return [*said, _objection(result, route, accepting)]
+    if objects(alone):
+        return [_objection(result, alone, accepting)]
+    name, route = next(pair for pair in alone.second_routes.items() if objects(pair[1]))
+    return [say(_SECOND_ROUTES[name].why), _objection(result, route, accepting)]
 
 
 def _objection(result: Verification, route: Chances, accepting: bool) -> str:
@@ -225,15 +233,8 @@ def _objection(result: Verification, route: Chances, accepting: bool) -> str:
 
 def _what_would_settle_it(result: Verification) -> list[str]:
     size, alone, said = words_for(result.study).size, result.test_alone, []
-    if alone and alone.model_free:
-        return [
-            say(
-                "To settle it, first check the times for a slip, and for two kinds of repair that should be judged "
-                "apart. If they are right, time more repairs until the tests with and without the model agree."
-            )
-        ]
-    if alone and alone.spread_free:
-        return [say("To settle it, correct or remove known_log_sd. If the verdict stays open, time more repairs.")]
+    if alone and alone.second_routes:
+        return [say(_SECOND_ROUTES[next(iter(alone.second_routes))].remedy)]
     if result.reason in ("within_sampling_error", "failed_diagnostics"):
         said.append(say("The exact engine, where it applies, has no sampling error."))
     if result.clean_run and result.study.record:

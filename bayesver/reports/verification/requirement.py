@@ -12,8 +12,10 @@ from bayesver.reports.numbers import percent
 from bayesver.reports.studies.words import logs_read
 from bayesver.reports.verification import words
 from bayesver.reports.verification.pictures import pictures_for_paper
+from bayesver.reports.verification.prior_words import assumption_label, programme_lines, worth_lines
 from bayesver.reports.verification.reasons import explanation, headline, test_alone_lines
 from bayesver.verification.alternatives import Alternative
+from bayesver.verification.assumptions import Assumed
 from bayesver.verification.result import Verification
 
 
@@ -21,7 +23,7 @@ def requirement_page(
     result: Verification, heading: str, already_said: Sequence[Block] = (), number: int | None = None
 ) -> list[Block]:
     drawn = pictures_for_paper(result)
-    chosen = [drawn[kind] for kind in ("beliefs", "chart", "curve", "data") if kind in drawn]
+    chosen = [picture for kind, picture in drawn.items() if kind != "predictive"]
     if number:  # a picture may land on the next page
         chosen = [
             replace(each, caption=say("Requirement {numbers}: {text}", numbers=number, text=each.caption))
@@ -66,21 +68,30 @@ def _failures(result: Verification) -> list[str]:
 
 def _what_it_rests_on(result: Verification) -> list[Block]:
     if not result.study.sources:
-        return [Paragraph(say("No source other than the test was used."))]
+        return [Paragraph(say("No source other than the test was used.")), *_other_choices(result)]
     introduction = say(
         "These sources were weighed with the test. A source's worth is the amount of testing that it stands for, and "
         "its weight after the test shows how well it agreed."
     )
-    blocks: list[Block] = [Paragraph(introduction), words.source_table(result, with_pymc=False)]
+    return [
+        Paragraph(introduction),
+        words.source_table(result, with_pymc=False),
+        Paragraph("\n".join([*worth_lines(result), *programme_lines(result)])),
+        *_other_choices(result),
+    ]
+
+
+def _other_choices(result: Verification) -> list[Block]:
     if result.plan or not result.study.record:
-        return blocks
-    rows = [alternative_row(result, say("With no prior"), result.without_prior)]
+        return []
+    rows = [alternative_row(result, say("With no prior"), result.without_prior)] if result.study.sources else []
     rows += [
         alternative_row(result, say("Without {source}", source=name), each)
         for name, each in result.without_source.items()
     ]
-    blocks.append(Grid([say("The same test"), say("Verdict"), say("Probability")], rows, text_columns=2))
-    return [*blocks, Paragraph(sentences(_other_weightings(result)))]
+    rows += [alternative_row(result, assumption_label(each), each) for each in result.by_assumption]
+    table = Grid([say("The same test"), say("Verdict"), say("Probability")], rows, text_columns=2)
+    return [table, Paragraph(sentences(_other_weightings(result)))] if rows else []
 
 
 def _other_weightings(result: Verification) -> list[str]:
@@ -101,7 +112,7 @@ def _other_weightings(result: Verification) -> list[str]:
     return said
 
 
-def alternative_row(result: Verification, label: str, each: Alternative) -> list[str]:
+def alternative_row(result: Verification, label: str, each: Alternative | Assumed) -> list[str]:
     verdict = term(each.verdict) if each.verdict else say("no answer")
     if each.verdict not in (None, result.verdict):
         verdict = say("{verdict} (differs)", verdict=verdict)

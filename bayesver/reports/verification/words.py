@@ -9,8 +9,10 @@ from bayesver.reports.numbers import figure, fraction, percent, stated_percent
 from bayesver.reports.speaking import own_language
 from bayesver.reports.studies.words import claim, logs_read, source_file
 from bayesver.reports.subjects import summary
+from bayesver.reports.verification.prior_words import assumption_label, programme_lines, worth_lines
 from bayesver.reports.verification.reasons import explanation, headline, test_alone_lines
 from bayesver.verification.alternatives import Alternative
+from bayesver.verification.assumptions import Assumed
 from bayesver.verification.result import Verification
 
 
@@ -20,6 +22,7 @@ def _(result: Verification) -> list[Line]:
     return [
         *opening(result),
         *([source_table(result)] if result.study.sources else []),
+        Paragraph("\n".join([*worth_lines(result), *programme_lines(result)])),
         Paragraph("\n".join([*risk_lines(result), *test_alone_lines(result), *alternative_lines(result)])),
         *basis(result),
         *sampling(result),
@@ -64,6 +67,8 @@ def estimate(result: Verification) -> list[Line]:
 
 def risk_lines(result: Verification) -> list[str]:
     risks, allowed, lines = result.risks, result.study.requirement.consumer_risk, []
+    if risks.method == "approximate":
+        lines.append(say("The true risks are approximate."))
     if risks.consumer is not None and allowed:
         lines.append(
             say(
@@ -89,7 +94,7 @@ def risk_lines(result: Verification) -> list[str]:
     return lines
 
 
-def outcome_text(alternative: Alternative) -> str:
+def outcome_text(alternative: Alternative | Assumed) -> str:
     if alternative.verdict is None:
         return say("no answer")
     verdict = term(alternative.verdict)
@@ -130,6 +135,11 @@ def tipping_text(result: Verification) -> str:
 
 def alternative_lines(result: Verification) -> list[str]:
     lines = [say("Handbook method: {outcome}.", outcome=text)] if (text := handbook_text(result)) else []
+    if result.study.record and not result.plan:
+        lines += [
+            say("{choice}: {outcome}.", choice=assumption_label(each), outcome=outcome_text(each))
+            for each in result.by_assumption
+        ]
     if result.plan or not (result.study.sources and result.study.record):
         return lines
     lines.append(say("With no prior: {outcome}.", outcome=outcome_text(result.without_prior)))
@@ -174,7 +184,7 @@ def source_table(result: Verification, *, with_pymc: bool = True) -> Grid:
 def basis(result: Verification) -> list[Line]:
     study, fusion = result.study, result.fusion
     test = say("Test: {test}.", test=words_for(study).test(study.record)) if study.record else say("Test: none yet.")
-    lines = [*source_file(study), test]
+    lines = [*source_file(study), test, *words_for(study).size_remarks()]
     if not study.sources:
         lines.append(say("There are no sources, so the prior is flat."))
     elif fusion.rule and len(fusion.evidence) > 1:

@@ -11,6 +11,7 @@ import pytensor
 from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError
 from bayesver.families.beliefs import Conjugate
+from bayesver.families.laws import CountLaw
 
 SOURCE = "source"
 
@@ -34,6 +35,12 @@ def components_model(first: Conjugate, distributions: Sequence[Any], record: Any
 def mixture_model(first: Conjugate, distributions: Sequence[Any], name: str, weights: Array) -> Any:
     """Add the mixture to the enclosing model as one continuous prior, and return the metric."""
     raise InputError("this kind of distribution has no PyMC model. Use its sample() instead.")
+
+
+@singledispatch
+def counts_model(law: CountLaw, x: Any, sizes: Array, failures: Array, dims: str) -> None:
+    """Add the results of past programmes, each with its own x, to the enclosing model."""
+    raise InputError('past programmes have no PyMC model in this kind of study. Use the engine "exact".')
 
 
 def each_of(distributions: Sequence[Conjugate], attribute: str) -> Array:

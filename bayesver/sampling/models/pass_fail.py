@@ -8,12 +8,14 @@ import pymc as pm
 import pytensor.tensor as pt
 
 from bayesver.core.arrays import Array
+from bayesver.families.laws import Binomial
 from bayesver.families.pass_fail.model import Beta, Trials
 from bayesver.sampling.models.declaring import (
     SOURCE,
     Declared,
     as_data,
     components_model,
+    counts_model,
     each_of,
     mixture_model,
 )
@@ -35,3 +37,8 @@ def _beta_components(first: Beta, distributions: Sequence[Beta], record: Trials 
 def _beta_mixture(first: Beta, distributions: Sequence[Beta], name: str, weights: Array) -> Any:
     components = pm.Beta.dist(each_of(distributions, "a"), each_of(distributions, "b"))
     return pm.Mixture(name, weights, components)
+
+
+@counts_model.register(Binomial)
+def _binomial_counts(law: Binomial, x: Any, sizes: Array, failures: Array, dims: str) -> None:
+    pm.Binomial("history", n=as_data(sizes.astype(int)), logit_p=x, observed=as_data(failures.astype(int)), dims=dims)

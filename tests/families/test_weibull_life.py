@@ -1,0 +1,185 @@
+import numpy as np
+import pytest
+from scipy import optimize, stats
+from support import EXAMPLES, study
+
+import bayesver
+
+# Lieblein and Zelen's ball bearings (1956), in millions of revolutions.
+BEARINGS = [17.88, 28.92, 33.0, 41.52, 42.12, 45.6, 48.48, 51.84, 51.96, 54.12, 55.56, 67.8]
+BEARINGS += [68.64, 68.64, 68.88, 84.12, 93.12, 98.64, 105.12, 105.84, 127.92, 128.04, 173.4]
+
+
+def life(limit, data=None, sources=(), fraction=0.1, shape=2, **keywords):
+    return study("b_life", limit, data, sources, settings={"fraction": fraction, "shape": shape}, **keywords)
+
+
+def test_surpyvals_weibayes_example():
+    result = bayesver.verify(life(900, {"stopped": [500] * 10}, fraction=1 - np.exp(-1), confidence=0.95))
+    assert (result.verdict, result.classical.bound) == ("accept", pytest.approx(913.5, abs=0.05))
+    assert (result.risks.method, result.risks.consumer) == ("exact", pytest.approx(np.exp(-10 * (5 / 9) ** 2)))
+
+
+def test_the_weibull_packages_plan_for_62_units():
+    built = life(4e7, fraction=0.02, confidence=0.95, plan={"criterion": "confidence", "units": 62})
+    assert bayesver.plan(built).unit_time == pytest.approx(61860134.45)
+
+
+def test_with_a_shape_of_one_it_is_an_mtbf():
+    ages = {"times": [300, 900], "stopped": [1000, 1000]}
+    sources = [{"times": [700], "stopped": [800], "factor": 2}, {"estimate": 1500, "worth": 500, "units": 4}]
+    as_life = bayesver.verify(life(700, ages, sources, fraction=1 - np.exp(-1), shape=1))
+    sources = [{"time": 3000, "failures": 1}, {"estimate": 1500, "worth": 2000}]
+    as_mtbf = bayesver.verify(study("mtbf", 700, {"time": 3200, "failures": 2}, sources))
+    assert as_life.probability == pytest.approx(as_mtbf.probability)
+    assert vars(as_life.estimate) == pytest.approx(vars(as_mtbf.estimate))
+
+
+def test_the_estimate_is_scipys_at_the_assumed_shape_and_the_free_fit_is_its_own():
+    data = {"times": BEARINGS[:15], "stopped": [80] * 8}
+    censored = stats.CensoredData(data["times"], right=data["stopped"])
+    result = bayesver.verify(life(20, data))
+    assert result.measured.value == pytest.approx(
+        stats.weibull_min.ppf(0.1, *stats.weibull_min.fit(censored, fc=2, floc=0)), rel=1e-4
+    )
+    free = stats.weibull_min.fit(censored, floc=0)
+    assert result.probability_plot.free == pytest.approx((stats.weibull_min.ppf(0.1, *free), free[0]), rel=1e-4)
+
+
+def test_the_plot_ranks_failures_among_suspensions():
+    """By hand: each step is (n + 1 - the last rank) / (1 + the units from there on)."""
+    ages, shares = bayesver.verify(life(5, {"times": [10, 30, 50], "stopped": [20, 40]})).probability_plot.failed
+    assert ages.tolist() == [10, 30, 50]
+    assert shares == pytest.approx((np.array([1, 2.25, 4.125]) - 0.3) / 5.4)
+
+
+def test_the_verdict_is_given_at_other_shapes():
+    data, sources = {"stopped": [1500] * 12}, [{"times": [900], "stopped": [2000] * 3}]
+    result = bayesver.verify(life(1000, data, sources))
+    for each, shape in zip(result.by_assumption, (1.5, 2.5), strict=True):
+        other = bayesver.verify(life(1000, data, sources, shape=shape))
+        assert (each.value, each.verdict, each.probability) == (shape, other.verdict, pytest.approx(other.probability))
+
+
+def test_lives_that_contradict_the_shape_cannot_be_accepted_on_it():
+    result = bayesver.verify(life(45, {"times": BEARINGS}, shape=5))
+    assert result.probability > 0.99
+    assert (result.verdict, result.reason) == ("inconclusive", "against_the_test")
+    assert "they show about 2.1" in result.warnings[0]
+
+    def best(shape):
+        return -stats.weibull_min.logpdf(BEARINGS, shape, scale=45 / (-np.log(0.9)) ** (1 / shape)).sum()
+
+    free = stats.weibull_min.logpdf(BEARINGS, *stats.weibull_min.fit(BEARINGS, floc=0)).sum()
+    root = np.sqrt(2 * (free + optimize.minimize_scalar(best, bounds=(1, 9)).fun))
+    assert result.test_alone.shape_free.chance_as_bad == pytest.approx(stats.norm.sf(root), rel=1e-4)
+    assert bayesver.verify(life(20, {"times": BEARINGS})).test_alone.shape_free is None
+
+
+@pytest.mark.parametrize(("units", "time"), [(3, 1e6), (5, 5000), (12, 3000), (40, 1500), (200, 900)])
+def test_the_stated_risk_holds_though_failures_cut_the_wear_short(units, time):
+    family = life(1000).family
+    ages = stats.weibull_min.rvs(2, scale=1000 / np.sqrt(-np.log(0.9)), size=(40_000, units), random_state=0)
+    tests = family.outcome(((ages.clip(max=time) / 1000) ** 2).sum(axis=1), (ages < time).sum(axis=1))
+    assert (family.test_alone(tests, 1000).good <= 0.1).mean() < 0.1 + 3 * np.sqrt(0.09 / 40_000)
+
+
+def test_risks_with_failures_are_called_approximate():
+    result = bayesver.verify(EXAMPLES / "bearing-b10.toml")
+    assert result.risks.method == "approximate"
+    assert any("approximate" in each for each in result.notes)
+    assert result.study.data["times"] == [3420, 1870, 4610, 4150, 2890]
+
+
+def test_a_test_to_the_last_failure_has_the_exact_risk():
+    risks = bayesver.verify(life(20, {"times": BEARINGS[:4], "stopped": [41.52] * 19, "ended": "failure"})).risks
+    assert (risks.method, risks.consumer) == ("exact", pytest.approx(0.1))
+
+
+def test_a_posterior_serves_another_limit_and_fraction():
+    data = {"times": [900], "stopped": [2000] * 3}
+    earlier = bayesver.verify(life(400, data, fraction=0.01)).posterior
+    given = [{"distribution": earlier}, data, {"gamma": [2, 900**2 + 3 * 2000**2]}]
+    chances = [bayesver.verify(life(1000, {"stopped": [1500]}, [each])).probability for each in given]
+    assert chances == pytest.approx([chances[1]] * 3)
+    with pytest.raises(bayesver.InputError, match="same shape"):
+        life(1000, None, given[:1], shape=3)
+
+
+def test_a_plan_trades_units_against_time():
+    by_time = bayesver.plan(life(1000, plan={"criterion": "confidence", "unit_time": 1500}))
+    assert (by_time.units, by_time.unit_time) == (10, 1500)
+    assert by_time.risks.consumer == pytest.approx(0.9 ** (10 * 1.5**2))
+    assert by_time.risk_by_shape[0].consumer == pytest.approx(0.9 ** (10 * 1.5**1.5))
+    assert [each.units * each.unit_time**2 for each in by_time.trades] == pytest.approx([10 * 1500**2] * 5)
+    faster = bayesver.plan(life(1000, {"factor": 3}, plan={"criterion": "confidence", "unit_time": 500}))
+    assert (faster.units, faster.risks.consumer) == (10, pytest.approx(by_time.risks.consumer))
+
+
+def test_a_plan_that_allows_failures_has_its_risks_when_the_wear_is_made_up():
+    plan = {"criterion": "classical", "units": 8, "producer_risk": 0.1}
+    found = bayesver.plan(life(1000, target=2000, consumer_risk=0.1, plan=plan))
+    ages = stats.weibull_min.rvs(2, scale=1000 / np.sqrt(-np.log(0.9)), size=(1500, 8), random_state=1)
+    family, longest = found.study.family, found.longest_unit_time * (1 + 1e-9)
+    tests = (
+        family.record({"times": list(row[row < longest]), "stopped": [longest] * sum(row >= longest)}) for row in ages
+    )
+    outcomes = [found.rule.judge(each).outcome for each in tests]
+    assert found.max_failures > 0
+    assert set(outcomes) == {"accept", "reject"}
+    assert outcomes.count("accept") / 1500 == pytest.approx(found.risks.consumer, abs=3 * np.sqrt(0.09 / 1500))
+
+
+@pytest.mark.parametrize(
+    ("data", "verdict", "unlike"),
+    [
+        ({"stopped": [1492] * 12}, "accept", False),
+        ({"stopped": [1400] * 12}, "inconclusive", False),
+        ({"times": [700], "stopped": [1492] * 11}, "reject", False),
+        ({"stopped": [9000]}, "accept", True),
+    ],
+)
+def test_an_agreed_plan_decides(tmp_path, data, verdict, unlike):
+    bayesver.plan(EXAMPLES / "bearing-plan.toml").save(tmp_path / "agreed.toml")
+    result = bayesver.verify(bayesver.load_study(tmp_path / "agreed.toml").replace(data=data))
+    assert result.verdict == verdict
+    assert ("test_unlike_the_plan" in [each.code for each in result.notices]) == unlike
+
+
+@pytest.mark.parametrize(
+    ("text", "keys", "expected"),
+    [
+        ("Hours,F/S\n300,F\n500,S\n450,F\n", {}, {"times": [300, 450], "stopped": [500]}),
+        ("Failure time\n100\n200\n350\n420\n", {}, {"times": [100, 200, 350, 420]}),
+        ("Hours,Status,Qty\n300,F,1\n500,S,3\n", {"count_column": "Qty"}, {"times": [300], "stopped": [500] * 3}),
+        ("Hours,Failures\n300,1\n500,0\n", {}, {"times": [300], "stopped": [500]}),
+        ("Hours,Failures\n300,2\n500,0\n", {}, "a unit has one life"),
+        ("Serial,Hours,Status\nA1,300,S\nA1,500,S\nA2,450,F\n", {}, "rows 2 and 3 have the same"),
+    ],
+)
+def test_logs(tmp_path, text, keys, expected):
+    (tmp_path / "log.csv").write_text(text)
+    data = {"file": str(tmp_path / "log.csv"), **keys}
+    if isinstance(expected, str):
+        with pytest.raises(bayesver.InputError, match=expected):
+            life(100, data)
+    else:
+        assert dict(life(100, data).data) == expected
+
+
+@pytest.mark.parametrize(
+    ("keywords", "message"),
+    [
+        ({"shape": None}, "shape is missing"),
+        ({"fraction": 10}, "write 0.1"),
+        ({"data": {"time": 900, "failures": 1}}, "belongs to a failure-rate study"),
+        ({"data": {"times": [5], "stopped": [9], "ended": "failure"}}, "ran on after the last failure"),
+        ({"data": {"stopped": [1e12]}}, "out of all proportion"),
+        ({"plan": {"criterion": "confidence"}}, "either plan.units or plan.unit_time"),
+        ({"plan": {"criterion": "confidence", "units": 2, "max_failures": 2}}, "more than 2 units"),
+        ({"plan": {"criterion": "sequential"}}, "a B-life study cannot use"),
+    ],
+)
+def test_bad_input_is_refused(keywords, message):
+    with pytest.raises(bayesver.InputError, match=message):
+        bayesver.plan(life(1000, **keywords))
