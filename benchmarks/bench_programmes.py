@@ -40,8 +40,3 @@ def run():
         yield report(f"{name}: PyMC's largest miss in 20 seeds", abs(gaps).max(), at_most=0.015)
         yield report(f"{name}: root mean square miss, in stated errors", np.sqrt(np.mean(in_errors**2)), at_most=1.5)
         yield report(f"{name}: divergences", sum(each.diagnostics.divergences for each in results), at_most=0)
-        yield report(
-            f"{name}: runs that needed the longer attempt",
-            sum(each.diagnostics.draws > 750 for each in results),
-            at_most=20,
-        )

@@ -1,6 +1,7 @@
 """Rules that fix the size of the test beforehand."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,6 +18,18 @@ from bayesver.studies.reading import is_agreed
 from bayesver.studies.study import Study
 
 
+def cross_checked(decision: Decision, routes: Sequence[Tails], study: Study) -> Decision:
+    """A test that does not fit the model is decided only if the routes that do without it agree."""
+    for route in routes:
+        allowed = {
+            "accept": route.allows_acceptance and holds(route, study.requirement.consumer_risk),
+            "reject": route.allows_rejection,
+        }
+        if not allowed.get(decision.outcome, True):
+            return Decision("inconclusive", notices=(notice("status_withheld"),))
+    return decision
+
+
 @dataclass(frozen=True)
 class FixedRule(Rule):
     """Accept a test of this size with at most so many failures."""
@@ -31,7 +44,10 @@ class FixedRule(Rule):
         if (in_time := record.failures_by(self.size)) is not None:
             failures, overrun = in_time, min(overrun, 0)
         if failures <= self.max_failures:
-            return Decision("accept" if overrun >= 0 else "continue")
+            late = (notice("failures_after_the_end", count=int(record.failures - failures)),)
+            return Decision(
+                "accept" if overrun >= 0 else "continue", notices=late if failures < record.failures else ()
+            )
         if overrun <= 0 or failures - self.family.most_failures(overrun) > self.max_failures:
             return Decision("reject")
         return Decision("continue", notices=(notice("ran_past_the_plan"),))
@@ -41,6 +57,17 @@ class FixedRule(Rule):
             lambda values: self.family.at_most(self.max_failures, self.size, values),
             self.family.plausible_values(self.size, self.max_failures),
         )
+
+
+@dataclass(frozen=True)
+class CheckedFixedRule(FixedRule):
+    """For a family whose failures can also show that its model is wrong."""
+
+    study: Study
+
+    def judge(self, record: CountRecord) -> Decision:
+        routes = self.family.cross_checks(record, self.study.requirement.limit).routes
+        return cross_checked(super().judge(record), routes, self.study)
 
 
 @dataclass(frozen=True)
@@ -63,7 +90,7 @@ class FixedSampleRule(Rule):
             return Decision("continue")
         if record.size > self.size and is_agreed(self.study):
             return self._at_the_agreed_size(record)
-        decision = self._cross_checked(self.judge_complete(record), record)
+        decision = cross_checked(self.judge_complete(record), self.second_routes(record), self.study)
         if record.size == self.size or decision.outcome == "continue":
             return decision
         longer = notice("longer_than_planned", size=record.size, planned=self.size)
@@ -79,18 +106,6 @@ class FixedSampleRule(Rule):
             return Decision("inconclusive", notices=(notice("status_needs_the_times"),))
         decision = self.judge(planned)
         return replace(decision, notices=(*decision.notices, *order.ran_on(record.size, self.size)))
-
-    def _cross_checked(self, decision: Decision, record: Record) -> Decision:
-        """A test that does not fit the model is decided only if the routes that do without it agree."""
-        risk = self.study.requirement.consumer_risk
-        for route in self.second_routes(record):
-            allowed = {
-                "accept": route.allows_acceptance and holds(route, risk),
-                "reject": route.allows_rejection,
-            }
-            if not allowed.get(decision.outcome, True):
-                return Decision("inconclusive", notices=(notice("status_withheld"),))
-        return decision
 
 
 @dataclass(frozen=True)

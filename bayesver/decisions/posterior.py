@@ -11,12 +11,14 @@ from bayesver.decisions.conditions import Conditions
 from bayesver.decisions.rule import Decision, Rule
 from bayesver.families.operating import Mask, OperatingCharacteristic
 from bayesver.families.record import Record
+from bayesver.families.sources import Fitted
 from bayesver.priors.prior import Prior
 from bayesver.priors.weights import with_vague
 
 ERRORS_OF_DOUBT = 3
 """A sampled probability this many Monte Carlo errors from a threshold does not decide."""
 _ROUNDING = 1e-12
+_PLAINLY_MISSES = 0.25
 
 
 class Probabilities(NamedTuple):
@@ -58,11 +60,13 @@ def ceilings(prior: Prior, record: Record | None) -> Array:
     family, limit = prior.study.family, prior.study.requirement.limit
     if record is None:
         return np.ones(len(prior.fits) + 1)
-    lent = [
-        reduce(np.maximum, (family.most_lent(part, record, limit) for _, part in fit.distribution.components))
-        for fit in prior.fits
-    ]
-    return np.stack(np.broadcast_arrays(*lent, 1.0), axis=-1)
+
+    def most_lent(fit: Fitted) -> Values:
+        if fit.programmes and fit.distribution.met_and_failed(family.metric, limit)[0] < _PLAINLY_MISSES:
+            return family.chance_without_sources(record, limit)  # all that it could add is its long tail
+        return reduce(np.maximum, (family.most_lent(part, record, limit) for _, part in fit.distribution.components))
+
+    return np.stack(np.broadcast_arrays(*map(most_lent, prior.fits), 1.0), axis=-1)
 
 
 @dataclass(frozen=True)

@@ -66,6 +66,15 @@ def unknown_unit(heading: str) -> str | None:
     return found[1] if found and not _NO_UNIT.fullmatch(found[1]) and not clock_order(found[1]) else None
 
 
+def unit_of_use(heading: str) -> str | None:
+    """A heading that counts use, as "Cycles to failure" does, holds no time."""
+    found = re.search(
+        r"\b(cycles|revolutions|revs|km|kilomet(re|er)s|miles|mileage|landings|actuations)\b|循环数|里程",
+        cells.folded(heading),
+    )
+    return found[0] if found else None
+
+
 def clock_order(text: str) -> str | None:
     """ "ms" for a heading such as "Time (mm:ss)"."""
     return next((order for order, pattern in _CLOCK_ORDER if re.search(pattern, cells.folded(text))), None)

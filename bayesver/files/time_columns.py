@@ -157,6 +157,8 @@ class TimeColumn:
             return UnitRead(self._one_of(own, f"column {table.label(self.column)}"), "heading")
         if self.unit and (unknown := stated_units.unknown_unit(heading.text)):
             return UnitRead(unknown, "heading")
+        if seconds_in(self.unit) and (use := stated_units.unit_of_use(heading.text)):
+            return UnitRead(use, "heading")
         notes = [" ".join(row.cells) for row in table.notes]
         if declared := list(stated_units.units_declared(notes)):
             return UnitRead(self._one_of(declared, "the text around the table"), "title")

@@ -8,6 +8,7 @@ from typing import Any
 from bayesver.core.errors import InputError, counted
 from bayesver.core.forms import LARGEST, MOST_COUNT, SMALLEST
 from bayesver.core.notices import Notice, notice
+from bayesver.decisions.fixed import CheckedFixedRule
 from bayesver.families.counting import CountingFamily
 from bayesver.families.weibull_life.family import WeibullLife
 from bayesver.families.weibull_life.record import Lives
@@ -17,7 +18,7 @@ from bayesver.planning.result import FixedPlan
 from bayesver.priors.assumptions import MULTIPLES
 
 _UNIT_MULTIPLES = (0.25, 0.5, 1, 2, 4)
-_MORE_UNITS = 1.25
+_NEARLY = 0.9
 _ROUNDING = 1 + 1e-9
 
 Request = PlanRequest[WeibullLife]
@@ -104,12 +105,13 @@ def _with_units(request: Request, found: FixedPlan, units: int, unit_time: float
     if not SMALLEST <= unit_time <= LARGEST:
         raise InputError(f"plan.units is {units:,}, so each would run for {unit_time:g}. Choose another number.")
     others = sorted({math.ceil(units * multiple) for multiple in _UNIT_MULTIPLES})
-    longest = _time_for(family, found.size, units - failures)
+    rule = CheckedFixedRule(family, found.size, failures, request.study)
+    notices = (*found.notices, *_departures(request, found.size, units, unit_time))
     return LifePlan(
-        **vars(replace(found, notices=(*found.notices, *_departures(request, units, longest)))),
+        **vars(replace(found, rule=rule, notices=notices)),
         units=units,
         unit_time=unit_time,
-        longest_unit_time=longest,
+        longest_unit_time=_time_for(family, found.size, units - failures),
         trades=tuple(Trade(each, _time_for(family, found.size, each)) for each in others if each > failures),
         risk_by_shape=tuple(
             _risk_at(replace(family, shape=family.shape * multiple), units, unit_time, failures)
@@ -118,14 +120,15 @@ def _with_units(request: Request, found: FixedPlan, units: int, unit_time: float
     )
 
 
-def _departures(request: Request, units: int, longest: float) -> list[Notice]:
-    """The same wear on other units has the plan's risks only if the shape is exactly right."""
-    test = request.study.record
-    if not isinstance(test, Lives):
+def _departures(request: Request, size: float, units: int, unit_time: float) -> list[Notice]:
+    """The same wear in other ages has the plan's risks only if the shape is exactly right."""
+    test, family = request.study.record, request.family
+    if not isinstance(test, Lives) or family.sizes.overrun(test.size, size) < 0:
         return []
-    fewer_for_longer = test.units < units and max([*test.times, *test.stopped]) > longest
-    unlike = fewer_for_longer or test.units > _MORE_UNITS * units + test.failures
-    return [notice("test_unlike_the_plan", tested=test.units, planned=units)] if unlike else []
+    ages = [*test.times, *test.stopped]
+    wears = [replace(family.wear, shape=family.shape * multiple) for multiple in MULTIPLES["shape"]]
+    falls_short = any(wear.of(ages).sum() < _NEARLY * units * wear.of([unit_time])[0] for wear in wears)
+    return [notice("test_unlike_the_plan")] if falls_short else []
 
 
 def _time_for(family: WeibullLife, size: float, units: int) -> float:

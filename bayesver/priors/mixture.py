@@ -306,7 +306,7 @@ class Mixture(UsableAsSource):
         if not family.shares_distributions_with(self.family):
             raise InputError(
                 f"it describes the {self.family.metric.label}, but the study is of the {family.metric.label}. "
-                "Use a posterior of the same metric, and for a B-life of the same shape."
+                "Use a posterior of the same metric."
             )
         if unit and self.unit and not same_unit(unit, self.unit) and family.is_timed:
             raise InputError(f"its times are in {self.unit}, but the study's are in {unit}. Use one unit in both.")

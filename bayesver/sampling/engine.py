@@ -24,7 +24,8 @@ from bayesver.sampling.programmes import ProgrammeSampler
 from bayesver.sampling.trace import mixture_trace
 
 ATTEMPTS = (Attempt(250, 750, 0.85), Attempt(1000, 3000, 0.98))
-"""The longer run is made only if the first fails its diagnostics."""
+"""The longer run is made only if the first fails its diagnostics, or is not precise enough."""
+_PRECISE_ENOUGH = 0.003
 
 
 def sample_posterior(
@@ -48,7 +49,7 @@ def sample_posterior(
             met = [(batch.positions >= metric.to_axis(limit)) == metric.higher_is_better for batch in batches]
             mcse, weight_errors = monte_carlo_errors(batches, weights, met, components.sources)
             diagnostics = diagnose(batches, mcse)
-            if not diagnostics.failures:
+            if not diagnostics.failures and mcse <= _PRECISE_ENOUGH:
                 break
         trace = mixture_trace(components, weights, batches, rng)
     beliefs, log_evidences = components.by_source(batches, record, metric)

@@ -62,13 +62,13 @@ def test_the_verdict_is_given_at_other_shapes():
 
 
 def test_lives_that_contradict_the_shape_cannot_be_accepted_on_it():
-    result = bayesver.verify(life(45, {"times": BEARINGS}, shape=5))
+    result = bayesver.verify(life(35, {"times": BEARINGS}, shape=5))
     assert result.probability > 0.99
     assert (result.verdict, result.reason) == ("inconclusive", "against_the_test")
     assert "they show about 2.1" in result.warnings[0]
 
     def best(shape):
-        return -stats.weibull_min.logpdf(BEARINGS, shape, scale=45 / (-np.log(0.9)) ** (1 / shape)).sum()
+        return -stats.weibull_min.logpdf(BEARINGS, shape, scale=35 / (-np.log(0.9)) ** (1 / shape)).sum()
 
     free = stats.weibull_min.logpdf(BEARINGS, *stats.weibull_min.fit(BEARINGS, floc=0)).sum()
     root = np.sqrt(2 * (free + optimize.minimize_scalar(best, bounds=(1, 9)).fun))
@@ -126,7 +126,7 @@ def test_a_plan_that_allows_failures_has_its_risks_when_the_wear_is_made_up():
     )
     outcomes = [found.rule.judge(each).outcome for each in tests]
     assert found.max_failures > 0
-    assert set(outcomes) == {"accept", "reject"}
+    assert "continue" not in outcomes
     assert outcomes.count("accept") / 1500 == pytest.approx(found.risks.consumer, abs=3 * np.sqrt(0.09 / 1500))
 
 
@@ -137,6 +137,9 @@ def test_a_plan_that_allows_failures_has_its_risks_when_the_wear_is_made_up():
         ({"stopped": [1400] * 12}, "inconclusive", False),
         ({"times": [700], "stopped": [1492] * 11}, "reject", False),
         ({"stopped": [9000]}, "accept", True),
+        ({"stopped": [1] * 11 + [8000]}, "accept", True),
+        ({"stopped": [200] * 300}, "accept", True),
+        ({"times": [1600], "stopped": [1600] * 11}, "accept", False),
     ],
 )
 def test_an_agreed_plan_decides(tmp_path, data, verdict, unlike):
@@ -154,6 +157,8 @@ def test_an_agreed_plan_decides(tmp_path, data, verdict, unlike):
         ("Hours,Status,Qty\n300,F,1\n500,S,3\n", {"count_column": "Qty"}, {"times": [300], "stopped": [500] * 3}),
         ("Hours,Failures\n300,1\n500,0\n", {}, {"times": [300], "stopped": [500]}),
         ("Hours,Failures\n300,2\n500,0\n", {}, "a unit has one life"),
+        ("Hours,Units,Failures\n300,9,1\n", {"count_column": "Units"}, "does not say when"),
+        ("Unit,Cycles,State\nA,300,F\nB,500,S\n", {}, 'is in "cycles"'),
         ("Serial,Hours,Status\nA1,300,S\nA1,500,S\nA2,450,F\n", {}, "rows 2 and 3 have the same"),
     ],
 )
@@ -162,7 +167,7 @@ def test_logs(tmp_path, text, keys, expected):
     data = {"file": str(tmp_path / "log.csv"), **keys}
     if isinstance(expected, str):
         with pytest.raises(bayesver.InputError, match=expected):
-            life(100, data)
+            life(100).replace(unit="h", data=data)
     else:
         assert dict(life(100, data).data) == expected
 
@@ -183,3 +188,15 @@ def test_logs(tmp_path, text, keys, expected):
 def test_bad_input_is_refused(keywords, message):
     with pytest.raises(bayesver.InputError, match=message):
         bayesver.plan(life(1000, **keywords))
+
+
+@pytest.mark.parametrize("times", [[5, 20, 50, 100], [5, 20, 50, 100, 200]])
+@pytest.mark.parametrize("agreed", [False, True])
+def test_long_lives_do_not_make_up_for_many_early_failures(tmp_path, times, agreed):
+    built = life(1000, consumer_risk=0.1, plan={"criterion": "confidence", "units": 12, "max_failures": 5})
+    bayesver.plan(built).save(tmp_path / "agreed.toml")
+    built = bayesver.load_study(tmp_path / "agreed.toml") if agreed else built
+    result = bayesver.verify(built.replace(data={"times": times, "stopped": [4000] * (12 - len(times))}))
+    assert result.probability > 0.9
+    assert result.verdict == "inconclusive"
+    assert result.test_alone.shape_free.chance_as_bad == pytest.approx(stats.binom.sf(len(times) - 1, 12, 0.1))

@@ -290,3 +290,22 @@ def test_the_report_has_the_forest_plot_and_says_how_much_they_differ(tmp_path):
         "whole prior is worth",
     ):
         assert words in page
+
+
+@pytest.mark.parametrize(
+    ("metric", "limit", "data", "groups"),
+    [
+        ("mtbf", 1000, {"time": 1900, "failures": 0}, [[1000, 20]]),
+        ("mtbf", 1000, {"time": 1500, "failures": 0}, [[2, 3000], [1, 5000]]),
+        ("fdr", 0.9, {"trials": 18, "failures": 0}, [[100, 100]]),
+    ],
+)
+def test_a_terrible_history_cannot_carry_an_acceptance_by_its_tail(metric, limit, data, groups):
+    result = verify(metric, limit, data, [{"groups": groups}])
+    assert (result.verdict, result.reason) == ("inconclusive", "vague_only")
+
+
+@pytest.mark.parametrize("limit", [100, 1000, 2000])
+def test_huge_identical_fleets_predict_their_own_rate(limit):
+    (found,) = fitted("mtbf", limit, {"groups": [[1e12, 500_000_000]] * 3, "between_sd": 0.5}).hierarchies
+    assert found.new_programme.middle == pytest.approx(2000, rel=1e-4)

@@ -30,21 +30,24 @@ def _fitted(law: CountLaw, x: Array, shares: Array, lengths: Array, least_shape:
     starts = np.linspace(-_FARTHEST_START, _FARTHEST_START, COMPONENTS)[:, None]
     logs = -(((scores - starts) / _START_WIDTH) ** 2) / 2
     offsets, chances = x - shares @ x, law.mean(x)
-    statistics = shares[:, None] * np.column_stack([np.ones(len(x)), offsets, chances, offsets * chances])
+    finest = (lengths / 2) ** 2 * np.exp(law.log_information(x))
+    statistics = shares[:, None] * np.column_stack([np.ones(len(x)), offsets, chances, offsets * chances, finest])
     for _ in range(_ROUNDS):
         members = np.exp(logs - logs.max(axis=0))
-        mixture = _estimated(law, least_shape, *((members / members.sum(axis=0)) @ statistics).T)
+        mixture = _estimated(law, least_shape, (members / members.sum(axis=0)) @ statistics)
         logs = mixture.log_parts(x)
     gaps = lengths * np.exp(logs).sum(axis=0) - shares
     return mixture, float(abs(np.cumsum(gaps) - gaps / 2).max())
 
 
-def _estimated(
-    law: CountLaw, least_shape: float, weights: Array, offsets: Array, chances: Array, products: Array
-) -> NaturalMixture:
-    """A conjugate's size is 1 over the covariance of x and the chance of failure, so the M step needs no search."""
-    sizes = weights**2 / (products * weights - offsets * chances)
-    means = chances / weights
+def _estimated(law: CountLaw, least_shape: float, totals: Array) -> NaturalMixture:
+    """A conjugate's size is 1 over the covariance of x and the chance of failure, so the M step needs no search.
+
+    None may be narrower than the grid, or it would collapse onto one point.
+    """
+    weights = totals[:, 0]
+    offsets, means, products, finest = (totals[:, 1:] / weights[:, None]).T
+    sizes = 1 / np.maximum(products - offsets * means, finest)
     sizes = np.maximum(sizes, least_shape / np.minimum.reduce([shape for shape, _ in law.shapes(means, 1)]))
     return NaturalMixture(law, weights, sizes * means, sizes)
 

@@ -1,4 +1,4 @@
-"""The lives judged with no shape assumed, from five failures on."""
+"""The lives judged with no shape assumed."""
 
 import math
 from dataclasses import dataclass
@@ -76,3 +76,13 @@ def median_ranks(lives: Lives) -> tuple[Array, Array]:
     remaining = len(ages) - places
     ranks = (len(ages) + 1) * (1 - np.cumprod(remaining / (remaining + 1)))
     return ages[order][places], (ranks - 0.3) / (len(ages) + 0.4)
+
+
+def early_failures(lives: Lives, fraction: float) -> Tails | None:
+    """The count of failures by the limit, if it is too high for the requirement. That needs no shape.
+
+    Units that were stopped sooner count as survivors, so the chance is never understated.
+    """
+    early = sum(age * lives.factor <= lives.wear.limit for age in lives.times)
+    as_bad = float(special.bdtrc(early - 1, lives.units, fraction)) if early else 1.0
+    return Tails.of(special.bdtr(early, lives.units, fraction), as_bad, "binomial") if as_bad < _LEVEL else None

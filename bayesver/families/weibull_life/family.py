@@ -7,10 +7,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from bayesver.core.errors import InputError
 from bayesver.core.forms import validate
 from bayesver.core.frozen import FrozenMap
 from bayesver.core.notices import Notice, notice
-from bayesver.families.alone import CrossChecks, Measured
+from bayesver.families.alone import CrossChecks, Measured, Tails
 from bayesver.families.beliefs import Conjugate
 from bayesver.families.failure_rate.constant_rate import ConstantRate
 from bayesver.families.failure_rate.failed_rows import FailureLog
@@ -22,7 +23,7 @@ from bayesver.families.model_checks import WeibullPlot
 from bayesver.families.operating import Acceptance, OperatingCharacteristic, RiskBasis
 from bayesver.families.sizes import ContinuousSizes
 from bayesver.families.weibull_life import sources
-from bayesver.families.weibull_life.checks import free_shape, median_ranks
+from bayesver.families.weibull_life.checks import early_failures, free_shape, median_ranks
 from bayesver.families.weibull_life.log import read_lives
 from bayesver.families.weibull_life.record import Lives, Wear
 from bayesver.files.tables import Table
@@ -79,10 +80,14 @@ class WeibullLife(ConstantRate):
         return Lives.of(self.wear, failed, running, factor=1.0, ended=False)
 
     def shares_distributions_with(self, other: Family) -> bool:
-        return isinstance(other, WeibullLife) and other.shape == self.shape
+        return isinstance(other, WeibullLife)
 
     def restated(self, distribution: Conjugate, origin: Family) -> dict[str, Any]:
         assert isinstance(origin, WeibullLife)
+        if origin.shape != self.shape:
+            raise InputError(
+                f"it assumes a shape of {origin.shape:g}, but the study {self.shape:g}. Use the same shape."
+            )
         return distribution.as_source() | {"gamma_time": origin.wear.limit}
 
     def measured(self, record: Any) -> Measured:
@@ -90,6 +95,8 @@ class WeibullLife(ConstantRate):
         return replace(super().measured(record), minimum=min(ages), maximum=max(ages))
 
     def cross_checks(self, record: Any, limit: float) -> CrossChecks:
+        if early := self._too_many_early(record, limit):
+            return CrossChecks(shape_free=early)
         free = free_shape(record)
         return CrossChecks(shape_free=free.tails(self.hazard) if free and free.misfit() is not None else None)
 
@@ -97,7 +104,15 @@ class WeibullLife(ConstantRate):
         found, free = super().doubts(record, limit), free_shape(record)
         if free and (chance := free.misfit()) is not None:
             found.append(notice("shape_contradicted", shape=self.shape, fitted=free.shape, p=chance))
+        elif early := self._too_many_early(record, limit):
+            found.append(notice("too_many_early_failures", p=float(early.bad)))
         return found
+
+    def _too_many_early(self, record: Any, limit: float) -> Tails | None:
+        """Only where the wear of the other units would outweigh them."""
+        if not isinstance(record, Lives) or not self.test_alone(record, limit).allows_acceptance:
+            return None
+        return early_failures(record, self.fraction)
 
     def operating_characteristic(self, rule: Acceptance, size: float, basis: RiskBasis) -> OperatingCharacteristic:
         """A failure cuts a unit's wear short, so the total is fixed only while no failure is seen or accepted."""

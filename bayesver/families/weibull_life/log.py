@@ -34,6 +34,11 @@ def read_lives(table: Table, options: FailureLog, unit: str | None, usual: float
                 f"row {row.number} has {failing:,} failures, but a unit has one life. Give each unit a row, or set "
                 'count_column. For equipment that is repaired, use the metric "mtbf".'
             )
+        if 0 < failing < count:
+            raise InputError(
+                f"row {row.number} has one age for {count:,} units, of which {failing:,} failed, so it does not say "
+                "when they did. Give each failure a row with its own age."
+            )
         failed += [age] * failing
         running += [age] * (count - failing)
     table.times = TimesRead.of([*failed, *running])

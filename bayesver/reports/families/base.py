@@ -37,6 +37,10 @@ class FamilyWords:
             say("0 to 1") if self.family.metric.is_fraction else self.metric_unit() or say("the study's unit of time")
         )
 
+    def time_unit(self) -> str:
+        """Of a plan's times."""
+        return self.unit or say("the study's unit of time")
+
     def test(self, record: Any) -> str:
         return keys_and_values(record.to_dict())
 

@@ -25,6 +25,11 @@ class FailureRateWords(FamilyWords):
     def metric_unit(self) -> str | None:
         return say("per {unit}", unit=self.unit or say("unit of time")) if self.family.metric == RATE else self.unit
 
+    def time_unit(self) -> str:
+        if self.family.factor == 1:
+            return super().time_unit()
+        return say("{unit} on test × {factor:g}", unit=super().time_unit(), factor=self.family.factor)
+
     def test(self, record: Exposure) -> str:
         if record.ended_at_failure:
             return say("{test}, ending at the last one", test=self.test(replace(record, ended_at_failure=False)))
@@ -42,6 +47,7 @@ class FailureRateWords(FamilyWords):
         value = self.value(measured.value, limit)
         if self.family.metric == MISSION:
             return say("{value} ({test})", value=value, test=self.test(replace(record, ended_at_failure=False)))
+        time = time if record.factor == 1 else f"({time})"
         ratio = (f"{record.failures:,}", time) if self.family.metric == RATE else (time, f"{record.failures:,}")
         return f"{' / '.join(ratio)} = {value}"
 

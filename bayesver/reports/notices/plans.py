@@ -3,7 +3,7 @@
 import math
 
 from bayesver.reports.language import later, say
-from bayesver.reports.notices.entries import Wording
+from bayesver.reports.notices.entries import Wording, by_count
 from bayesver.reports.numbers import percent
 
 
@@ -28,8 +28,12 @@ def _status_risk_not_held(chance: float, risk: float) -> str:
 
 WORDINGS: dict[str, Wording] = {
     "test_unlike_the_plan": later(
-        "The plan is for {planned:,} units, and the test had {tested:,}. Its wear is counted all the same, but that "
-        "relies more on the assumed shape than the plan's risks show."
+        "The units did not run as the plan says. Their wear is counted all the same, but that relies more on the "
+        "assumed shape than the plan's risks show."
+    ),
+    "failures_after_the_end": by_count(
+        "{count:,} failure came after the plan's end, and does not count against it.",
+        "{count:,} failures came after the plan's end, and do not count against it.",
     ),
     "whole_units_raise_risk": later(
         "Rounding up to {units:,} whole units raises the producer's risk to {risk:.1%}, above the "

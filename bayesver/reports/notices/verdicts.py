@@ -72,6 +72,10 @@ WORDINGS: dict[str, Wording] = {
         "that factor is right."
     ),
     "shape_contradicted": _shape_contradicted,
+    "too_many_early_failures": later(
+        "More units failed before the limit than the requirement allows (p = {p:.2g}), whatever the shape is. The long "
+        "lives of the others cannot make up for that. Look for a second way of failing."
+    ),
     "test_not_lognormal": _not_lognormal,
     "all_stopped_beyond_limit": by_count(
         "The only repair was stopped, unfinished, at or beyond the limit. The test gives no support to acceptance.",

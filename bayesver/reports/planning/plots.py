@@ -40,7 +40,7 @@ def staircase(plan: SequentialTimePlan, ax: Axes) -> None:
     style.set_value_axis(ax, 0, end, logarithmic=False)
     _whole_ticks(ax.yaxis)
     style.label_axes(
-        ax, say("Total test time ({unit})", unit=words_for(plan.study).axis_unit()), say("Failures so far")
+        ax, say("Total test time ({unit})", unit=words_for(plan.study).time_unit()), say("Failures so far")
     )
 
 

@@ -5,7 +5,7 @@ from functools import partial
 from bayesver.planning.sequential_results import SequentialPlan, SequentialRepairPlan, SequentialTimePlan
 from bayesver.reports.blocks import Block, Grid, Heading, Paragraph, Picture, Sheet
 from bayesver.reports.families import words_for
-from bayesver.reports.language import say
+from bayesver.reports.language import say, sentences
 from bayesver.reports.planning.page import attachments, curve_picture
 from bayesver.reports.planning.plots import chance_chart, sequential_chart, staircase
 from bayesver.reports.planning.sequential_words import boundary_cells, chance_rows, time_rows
@@ -55,7 +55,8 @@ def _time_sheet(plan: SequentialTimePlan) -> list[Block]:
         "At each failure, write the total test time of all units. Reject if it is at most the next figure. Otherwise "
         "run on, and accept if the last figure of that row is reached before another failure."
     )
-    return _tally_sheet(how, headings, rows)
+    unit = say("Times are in {unit}.", unit=words_for(plan.study).time_unit())
+    return _tally_sheet(sentences([how, unit]), headings, rows)
 
 
 @attachments.register

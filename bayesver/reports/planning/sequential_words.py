@@ -93,7 +93,7 @@ def _trials_table(plan: SequentialPlan) -> list[Line]:
 def _time_table(plan: SequentialTimePlan) -> list[Line]:
     headings = [say("Failures"), say("Accept on reaching"), say("Reject if it came by")]
     caption = say(
-        "Total test time ({unit}): stop at the first figure that is met", unit=words_for(plan.study).axis_unit()
+        "Total test time ({unit}): stop at the first figure that is met", unit=words_for(plan.study).time_unit()
     )
     return [Grid(headings, time_rows(plan), caption=caption), *allocation_table(plan, None)]
 
