@@ -5,13 +5,16 @@ BIN = $(VENV)/bin
 LOWEST_PYTHON ?= python3.11
 LOWEST_VENV ?= .venv-lowest
 
-.PHONY: demo test lowest-test browser-test lint schemas messages bench
+.PHONY: demo workbench test lowest-test browser-test lint schemas messages pictures bench
 
 demo: $(VENV)/installed
 	@mkdir -p build
 	$(BIN)/bayesver verify examples/turbo-generator.toml --engine both
 	$(BIN)/bayesver verify examples/contract.toml --report build/demo.html
 	@echo "Open the report in a browser: $(CURDIR)/build/demo.html"
+
+workbench: $(VENV)/installed
+	$(BIN)/bayesver workbench
 
 test: $(VENV)/installed
 	$(BIN)/python -m pytest -q -n 2
@@ -36,8 +39,12 @@ schemas: $(VENV)/installed
 messages: $(VENV)/installed
 	$(BIN)/python tests/catalogue_support.py
 
+pictures: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet --editable ".[browser]"
+	$(BIN)/python tests/manual_pictures.py
+
 bench: $(VENV)/installed
-	$(BIN)/python -m pip install --quiet --editable ".[bench]"
+	$(BIN)/python -m pip install --quiet --editable ".[bench,browser]"
 	$(BIN)/python benchmarks/run.py
 
 $(VENV)/installed: pyproject.toml

@@ -47,7 +47,7 @@ def one_by_one(network, scenarios):
 
 def run():
     if "NETWORKS" not in os.environ:
-        print("| The network benchmarks did not run: set NETWORKS to a folder with the four BIF files | | | MISSED |")
+        print("| The network benchmarks did not run: set NETWORKS to a folder with the four BIF files | | | | MISSED |")
         yield False
         return
     for name, target in BATCH_TARGETS.items():

@@ -53,7 +53,7 @@ def repair_lengths():
 
 
 def spread(what, ratios):
-    print(f"| {what}, least | {min(ratios):.3g} | | |")
+    print(f"| {what}, least | {min(ratios):.3g} | | | |")
     return report(f"{what}, most", max(ratios), at_most=SAME)
 
 

@@ -11,9 +11,24 @@ from pathlib import Path
 ROOT = Path(__file__).parent.parent
 
 
+class Ratio(float):
+    times = ""
+
+
+class Seconds(float):
+    """One divided by another remembers both, so that a report can give them beside their ratio."""
+
+    def __truediv__(self, other):
+        if not isinstance(other, Seconds):
+            return Seconds(float(self) / other)
+        ratio = Ratio(float(self) / float(other))
+        ratio.times = f"{self:.2g} over {other:.2g}"
+        return ratio
+
+
 @dataclass(frozen=True)
 class Cost:
-    seconds: float
+    seconds: Seconds
     megabytes: float
 
 
@@ -51,7 +66,8 @@ def _once(words):
 def processes(*commands, repeats=5):
     """The median cost of each whole process. They run in turns, after one run each to warm the caches."""
     rounds = [[_once(words) for words in commands] for _ in range(repeats + 1)][1:]
-    return [Cost(*map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
+    medians = [list(map(statistics.median, zip(*runs, strict=True))) for runs in zip(*rounds, strict=True)]
+    return [Cost(Seconds(time), memory) for time, memory in medians]
 
 
 def seconds(function, repeats=5):
@@ -61,14 +77,17 @@ def seconds(function, repeats=5):
         start = time.perf_counter()
         function()
         times.append(time.perf_counter() - start)
-    return min(times)
+    return Seconds(min(times))
 
 
 def report(what, value, *, at_most=None, at_least=None):
     """Print one row, and return whether it meets its target."""
     holds = value <= at_most if at_least is None else value >= at_least
-    target = f"at most {at_most:g}" if at_least is None else f"at least {at_least:g}"
-    print(f"| {what} | {value:.3g} | {target} | {'holds' if holds else 'MISSED'} |", flush=True)
+    target = f"at most {at_most:.3g}" if at_least is None else f"at least {at_least:g}"
+    print(
+        f"| {what} | {value:.3g} | {getattr(value, 'times', '')} | {target} | {'holds' if holds else 'MISSED'} |",
+        flush=True,
+    )
     return holds
 
 

@@ -7,6 +7,6 @@ from pathlib import Path
 from measure import machine
 
 names = sys.argv[1:] or sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
-print(f"{machine()}\n\n| Measure | Value | Target | |\n|---|---|---|---|")
+print(f"{machine()}\n\n| Measure | Value | Seconds | Target | |\n|---|---|---|---|---|")
 results = [holds for name in names for holds in importlib.import_module(f"bench_{name}").run()]
 sys.exit(0 if all(results) else 1)

@@ -1,4 +1,4 @@
-"""The sentences that `verify` and `plan` can say. Run as a script, it brings each catalogue up to date with them."""
+"""The sentences of `verify`, `plan` and the workbench. As a script, it brings each catalogue up to date."""
 
 from pathlib import Path
 
@@ -12,9 +12,11 @@ _ENGLISH_ONLY = ("reports/notices/analyses.py", "reports/notices/networks.py")
 
 def sentences_in_the_code():
     found = Catalog()
-    files = sorted(path for folder in ("reports", "cli") for path in (PACKAGE / folder).rglob("*"))
+    files = sorted(
+        path for folder in ("reports", "cli", "web/static/workbench") for path in (PACKAGE / folder).rglob("*")
+    )
     for path in files:
-        method = {".py": "python", ".html": "jinja2.ext:babel_extract"}.get(path.suffix)
+        method = {".py": "python", ".html": "jinja2.ext:babel_extract", ".js": "javascript"}.get(path.suffix)
         if method and path.relative_to(PACKAGE).as_posix() not in _ENGLISH_ONLY:
             for _, message, _, _ in extract.extract_from_file(method, path, _KEYWORDS):
                 found.add(message)

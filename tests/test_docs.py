@@ -50,8 +50,9 @@ def test_whole_input_files(page, cli):
         assert outcome.status in (0, 3, 4), outcome.err
 
 
-def test_each_job_reads_what_its_page_says(cli):
-    page = ROOT / "docs/tables.md"
+@pytest.mark.parametrize("name", ["fdr", "mttr", "mtbf"])
+def test_each_job_reads_what_its_page_says(cli, name):
+    page = ROOT / f"docs/{name}.md"
     write_tables(page)
     said = re.findall(r"This reads (\d+) \w+ with (\d+)", page.read_text("utf-8"))
     for block, figures in zip(blocks(page, "toml"), said, strict=True):

@@ -6,12 +6,26 @@ from typing import Annotated
 import typer
 
 from bayesver import __version__
-from bayesver.cli import convert, example, explore, fuse, life, plan, query, reproduce, schema, system, verify
+from bayesver.cli import (
+    convert,
+    example,
+    explore,
+    fuse,
+    life,
+    plan,
+    query,
+    reproduce,
+    schema,
+    system,
+    verify,
+    workbench,
+)
 from bayesver.cli.output import BAD_INPUT, complain
 from bayesver.core.errors import InputError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
+    workbench.workbench,
     verify.verify,
     plan.plan,
     reproduce.reproduce,

@@ -3,6 +3,7 @@
 import difflib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 _LONGEST_VALUE = 60
 _MOST_CHOICES = 20
@@ -10,6 +11,25 @@ _MOST_CHOICES = 20
 
 class InputError(ValueError):
     """Input that bayesver cannot use. The message names the place, the value and the remedy."""
+
+
+class Question(InputError):
+    """A table that could be read in more than one way. Each of the `choices` has the keys that would settle it."""
+
+    def __init__(self, message: str, topic: str = "", choices: Iterable[Mapping[str, Any]] = ()) -> None:
+        super().__init__(message)
+        self.topic, self.choices = topic, tuple(choices)
+
+
+def placed(place: object, error: InputError) -> InputError:
+    """The same error, with `place` in front."""
+    message = f"{place}: {error}"
+    return Question(message, error.topic, error.choices) if isinstance(error, Question) else InputError(message)
+
+
+def each_value(key: str, values: Iterable[object]) -> list[dict[str, Any]]:
+    """The choices that set one key."""
+    return [{key: value} for value in values]
 
 
 @contextmanager
@@ -20,7 +40,7 @@ def within(place: object) -> Iterator[None]:
     except InputError as error:
         if place is None:
             raise
-        raise InputError(f"{place}: {error}") from None
+        raise placed(place, error) from None
 
 
 def shown(value: object) -> str:

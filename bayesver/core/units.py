@@ -23,3 +23,6 @@ def seconds_in(unit: object) -> float | None:
 
 def same_unit(first: str, second: str) -> bool:
     return (seconds_in(first) or first.casefold()) == (seconds_in(second) or second.casefold())
+
+
+TIME_UNITS = ("s", "min", "h", "d")

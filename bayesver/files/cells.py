@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Self
 
-from bayesver.core.errors import InputError, shown
+from bayesver.core.errors import InputError, Question, each_value, shown
 
 _PLAIN_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.ASCII)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
@@ -120,7 +120,11 @@ def parse_number(cell: str, decimal: str | None) -> float:
         return float(cell)
     text = folded(cell)
     if decimal is None and _MAYBE_THOUSANDS.fullmatch(text):
-        raise InputError(f'{shown(cell)} may have a decimal comma or a thousands comma. Set decimal = "," or ".".')
+        raise Question(
+            f'{shown(cell)} may have a decimal comma or a thousands comma. Set decimal = "," or ".".',
+            "decimal",
+            each_value("decimal", ".,"),
+        )
     mark, thousands = (",", ". ") if decimal == "," else (".", ", ")
     if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}([{thousands}']\d{{3}})+(\{mark}\d*)?", text):
         text = re.sub(f"[{thousands}']", "", text)

@@ -3,8 +3,9 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from typing import Any
 
-from bayesver.core.errors import InputError, listed
+from bayesver.core.errors import InputError, Question, each_value, listed
 from bayesver.files import cells
 from bayesver.files.headings import COUNT, HEAD_COUNT, MONEY, OTHER_MEASURE, TIME, Heading
 from bayesver.files.tables import Table
@@ -31,6 +32,10 @@ class Quantity(ABC):
 
     def other_remedy(self, table: Table) -> str:
         return ""
+
+    def other_choices(self, table: Table) -> list[dict[str, Any]]:
+        """The keys that `other_remedy` speaks of."""
+        return []
 
 
 def choose_column(table: Table, quantity: Quantity) -> int:
@@ -82,10 +87,12 @@ def refuse_counts(table: Table, remedy: str) -> None:
         if _counts_its_row(table, column) and any(
             cells.whole_number(text) != 1 for text in table.texts(column) if text
         ):
-            raise InputError(
+            raise Question(
                 f"column {table.with_examples(column)} looks like a tally, but each row is read as one observation. "
                 f"Add count_column = {table.label(column)}{remedy}, or ignore_columns = [{table.label(column)}] if it "
-                "is none."
+                "is none.",
+                "tally",
+                [{"count_column": table.name(column)}, {"ignore_columns": [table.name(column)]}],
             )
 
 
@@ -126,7 +133,8 @@ def _is_label(table: Table, column: int, quantity: Quantity) -> bool:
 
 def _question(table: Table, quantity: Quantity, candidates: Sequence[int]) -> InputError:
     shown = listed(map(table.with_examples, candidates), "or")
-    likeliest = next((column for column in candidates if not quantity.is_ruled_out(table, column)), None)
+    usable = [column for column in candidates if not quantity.is_ruled_out(table, column)]
+    likeliest = next(iter(usable), None)
     line = "column = " + ('"HEADING"' if likeliest is None else table.label(likeliest))
     opening = (
         f"the {quantity.noun} may be in column {shown}"
@@ -137,4 +145,8 @@ def _question(table: Table, quantity: Quantity, candidates: Sequence[int]) -> In
         opening = (
             f"no column plainly shows the {quantity.noun}: there are {listed(map(table.with_examples, candidates))}"
         )
-    return InputError(f"{opening}. Set `column` to the one to read, as in {line}{quantity.other_remedy(table)}.")
+    return Question(
+        f"{opening}. Set `column` to the one to read, as in {line}{quantity.other_remedy(table)}.",
+        "column",
+        [*quantity.other_choices(table), *each_value("column", map(table.name, usable))],
+    )

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from bayesver.core.errors import InputError, shown
+from bayesver.core.errors import InputError, Question, shown
 from bayesver.files import cells
 from bayesver.files.split_rows import filled_down
 from bayesver.files.tables import Table
@@ -21,9 +21,11 @@ def group_labels(table: Table, group_column: str) -> list[str]:
     column = table.named(group_column, "group_column")
     for at, text in enumerate(texts := table.texts(column)):
         if isinstance(text, cells.Fault) or (not text and (at == 0 or table.options.split_rows != "separate")):
-            raise InputError(
+            raise Question(
                 f"row {table.rows[at].number}, column {table.label(column)}: the cell names no programme. Fill it "
-                'in, or set split_rows = "separate" if each name covers the blank cells below it.'
+                'in, or set split_rows = "separate" if each name covers the blank cells below it.',
+                "split_rows",
+                [{"split_rows": "separate"}],
             )
     spellings: dict[str, str] = {}
     return [spellings.setdefault(cells.folded(text), str(text)) for text in filled_down(texts)]

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bayesver.core.arrays import Array
-from bayesver.core.errors import InputError, listed, shown
+from bayesver.core.errors import InputError, Question, each_value, listed, shown
 from bayesver.files import cells
 from bayesver.files.choosing import holds_dates
 from bayesver.files.options import TimeOptions
@@ -28,9 +28,11 @@ def seconds_between(table: Table, options: TimeOptions, start: Sequence[int], en
     seconds, *others = (_differences(table, starts, ends, dates, order) for order in _distinct(orders, dates))
     for other in others:
         for at in np.flatnonzero(other != seconds)[:1]:
-            raise InputError(
+            raise Question(
                 f"row {table.rows[at].number}: {shown(starts.dates[at])} to {shown(ends.dates[at])} may be read in "
-                f"more than one order. Set date_order = {listed(map(shown, orders), 'or')}."
+                f"more than one order. Set date_order = {listed(map(shown, orders), 'or')}.",
+                "date_order",
+                each_value("date_order", orders),
             )
     hint = "Correct one of them" if dates else "If it ran past midnight, give the dates too"
     _refuse_first(table, seconds < 0, f"ends before it starts. {hint}.")

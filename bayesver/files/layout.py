@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from bayesver.core.errors import InputError
+from bayesver.core.errors import InputError, Question
 from bayesver.core.notices import Notice, notice
 from bayesver.core.units import SECONDS_IN
 from bayesver.files import cells
@@ -64,10 +64,12 @@ def refuse_a_table_above(layout: Layout) -> None:
     under_a_heading = [row for row in valued if headed and row.number > headed.number]
     for rows, fewest in ((under_a_heading, 1), (like_the_body, _ROWS_OF_A_TABLE), (with_results, 3)):
         if len(rows) >= fewest:
-            raise InputError(
+            raise Question(
                 f"rows {rows[0].number} to {rows[-1].number} hold values above the heading in row "
                 f"{layout.heading_row.number}, so there may be two tables. Set first_row and last_row to the one to "
-                "read, or give both exactly the same heading."
+                "read, or give both exactly the same heading.",
+                "second_table",
+                [{"first_row": layout.heading_row.number}, {"last_row": rows[-1].number}],
             )
 
 
@@ -76,9 +78,11 @@ def refuse_a_table_below(rows: list[Row], headings: Sequence[Heading]) -> None:
     words = {heading.text for heading in headings if cells.folded(heading.text) in RESULTS}
     for row in rows if words else ():
         if not words.isdisjoint(row.cells) and Heading(row.cells[0]).is_identifier and len(row.cells) > 1:
-            raise InputError(
+            raise Question(
                 f"row {row.number} looks like the heading of a second table. Add skip_rows = [{row.number}] if its "
-                "columns are the same, or set last_row."
+                "columns are the same, or set last_row.",
+                "second_table",
+                [{"skip_rows": [row.number]}, {"last_row": row.number - 1}],
             )
 
 

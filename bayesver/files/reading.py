@@ -45,7 +45,7 @@ class InputFiles:
         key = identity(path)
         if (held := _held.get()) is not None:
             if key not in held:
-                raise InputError("this file is not among the report's inputs.")
+                raise InputError("this file is not among those that were given. Add it to them.")
             return held[key]
         if key not in self._contents:
             self._contents[key] = _read_bytes(path)

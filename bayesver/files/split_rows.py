@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Collection, Sequence
 
-from bayesver.core.errors import InputError, shown
+from bayesver.core.errors import InputError, Question, each_value, shown
 from bayesver.files.selection import column_of
 from bayesver.files.sheets.grid import Merge, Row
 
@@ -11,6 +11,7 @@ REMEDY = (
     'Set split_rows = "separate" if each row is an observation of its own, or "sum" if they are the steps of one '
     "repair."
 )
+WAYS = each_value("split_rows", ("separate", "sum"))
 
 
 def fill_merged(
@@ -36,9 +37,11 @@ def fill_merged(
         if not (covered and label):
             continue
         if choice is None:
-            raise InputError(
+            raise Question(
                 f"rows {merge.first_row} to {covered[-1]} have a merged cell in column {shown(name(column))}, so they "
-                f"may be one observation. {REMEDY}"
+                f"may be one observation. {REMEDY}",
+                "split_rows",
+                WAYS,
             )
         for number in covered:
             by_number[number] = _with_cell(by_number[number], column, Covered(label))
@@ -56,9 +59,11 @@ def refuse_filled_once(rows: list[Row], column: int, name: str | int, choice: st
     if not (texts and texts[0] and written_once and 3 * texts.count("") >= len(texts)) or len(set(texts)) < 3:
         return rows
     if choice is None:
-        raise InputError(
+        raise Question(
             f"column {shown(name)} is blank in row {rows[texts.index('')].number}, so its labels may each cover the "
-            f"rows below, as merged cells do. {REMEDY}"
+            f"rows below, as merged cells do. {REMEDY}",
+            "split_rows",
+            [{"split_rows": "separate"}],
         )
     labels = itertools.accumulate(texts, lambda above, text: text or Covered(above))
     return [

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from bayesver.core.errors import InputError, shown
+from bayesver.core.errors import InputError, Question, each_value, shown
 from bayesver.core.units import SECONDS_IN, seconds_in
 from bayesver.files import cells
 from bayesver.files.headings import NOT_AS_MEASURED, words_in
@@ -163,7 +163,9 @@ def _of_text_clock(cell: str, clock: re.Match[str], order: str | None) -> float:
         return days * 86400 + first * 3600 + second * 60 + float((clock[4] or "0").replace(",", "."))
     if order == "ms":
         return first * 60 + second
-    raise InputError(
+    raise Question(
         f'{shown(cell)} may be hours:minutes or minutes:seconds. Set column_unit = "h" for the first, or "min" for the '
-        "second."
+        "second.",
+        "clock",
+        each_value("column_unit", ("h", "min")),
     )

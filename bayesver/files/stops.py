@@ -2,7 +2,7 @@
 
 import re
 
-from bayesver.core.errors import InputError, shown
+from bayesver.core.errors import Question, shown
 from bayesver.files import cells
 from bayesver.files.headings import STATUS, Heading, words_in
 from bayesver.files.options import TimeOptions
@@ -108,10 +108,13 @@ def _refuse_unfinished(table: Table, column: int) -> None:
             return
         done = [each for each in dict.fromkeys(table.texts(column)) if not _is_not_done(cells.folded(each))]
         keep = f"where = {{ {table.label(column)} = {shown(done[0] if len(done) == 1 else done or 'Closed')} }}"
+        name, called_off = table.name(column), CALLED_OFF.fullmatch(cells.folded(text))
         so_far = f"Add stopped_column = {table.label(column)} if its time is the work so far, or keep"
-        raise InputError(
+        raise Question(
             f"row {row.number}, column {table.label(column)}: {shown(text)} says that the job was not finished. "
-            f"{'Keep' if CALLED_OFF.fullmatch(cells.folded(text)) else so_far} the finished ones with {keep}."
+            f"{'Keep' if called_off else so_far} the finished ones with {keep}.",
+            "unfinished",
+            [*([] if called_off else [{"stopped_column": name}]), *([{"where": {str(name): done}}] if done else [])],
         )
     unknown = sorted(word for word in words if not FINISHED.fullmatch(word) and not _is_not_done(word))
     if unknown and len(unknown) < len(words) and heading.says(STATUS) and column not in table.filters:

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TypeVar
 
-from bayesver.core.errors import InputError, listed, shown, suggestion
+from bayesver.core.errors import InputError, listed, placed, shown, suggestion
 from bayesver.core.notices import notice
 from bayesver.files import cells
 from bayesver.files.documents import Document
@@ -180,7 +180,7 @@ class Table:
                 else:
                     values.append(known[text] if text in known else known.setdefault(text, parse(text)))
             except InputError as error:
-                raise InputError(f"row {row.number}, column {self.label(column)}: {error}") from None
+                raise placed(f"row {row.number}, column {self.label(column)}", error) from None
         return values
 
     def parse_whole(self, column: int, parse: Callable[[list[str]], T]) -> T:
@@ -190,7 +190,7 @@ class Table:
         try:
             return parse(texts)
         except cells.BadCell as error:
-            raise InputError(f"row {self.rows[error.at].number}, column {self.label(column)}: {error}") from None
+            raise placed(f"row {self.rows[error.at].number}, column {self.label(column)}", error) from None
 
     def _runs_backwards(self, column: int) -> bool:
         heading, texts = self.headings[column], self.sample(column)

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from bayesver.core.errors import InputError, listed, shown
-from bayesver.core.units import same_unit, seconds_in
+from bayesver.core.errors import InputError, Question, each_value, listed, shown
+from bayesver.core.units import TIME_UNITS, same_unit, seconds_in
 from bayesver.files import cells, stated_units
 from bayesver.files.choosing import mostly
 from bayesver.files.headings import any_of
@@ -20,9 +20,11 @@ def find_unit_column(table: Table) -> int | None:
     """A column that gives each row's unit. "Unit" may as well head the equipment's names."""
     found = [column for column in table.free_columns if _holds_units(table, column)]
     if len(found) > 1:
-        raise InputError(
+        raise Question(
             f"columns {listed(map(table.label, found))} each hold units. Put those that do not go with the times in "
-            "ignore_columns."
+            "ignore_columns.",
+            "other_column",
+            [{"ignore_columns": [table.name(each)]} for each in found],
         )
     return table.claim(found[0]) if found else None
 
@@ -41,9 +43,11 @@ def refuse_split_time(table: Table, column: int) -> None:
     """Hours in one column and minutes in the next are one time, unless both give the whole of it."""
     for larger, smaller in ((column, column + 1), (column - 1, column)):
         if {larger, smaller} - {column} <= set(table.free_columns) and _are_parts(table, larger, smaller):
-            raise InputError(
+            raise Question(
                 f"columns {table.with_examples(larger)} and {table.with_examples(smaller)} may be the parts of one "
-                "time. Add a column with the whole time and name it, or put the other in ignore_columns."
+                "time. Add a column with the whole time and name it, or put the other in ignore_columns.",
+                "other_column",
+                [{"ignore_columns": [table.name(larger + smaller - column)]}],
             )
 
 
@@ -98,15 +102,19 @@ class TimeColumn:
             times = self._by_row(parsed, stated)
             return times, times
         if len(plain) < len(parsed) and (stated.unit is None or order):
-            raise InputError(
+            raise Question(
                 f"row {table.rows[plain[0]].number}, column {table.label(self.column)}: "
                 f"{table.texts(self.column)[plain[0]]} "
-                "has no unit, but other cells have one. Give it one, or set column_unit."
+                "has no unit, but other cells have one. Give it one, or set column_unit.",
+                "unit",
+                each_value("column_unit", TIME_UNITS),
             )
         if order and stated.unit is None:
-            raise InputError(
+            raise Question(
                 f"column {table.with_examples(self.column)} has plain numbers under a heading of hours, minutes or "
-                "seconds with colons. Write them so, or set column_unit."
+                "seconds with colons. Write them so, or set column_unit.",
+                "unit",
+                each_value("column_unit", TIME_UNITS),
             )
         table.unit, scale = stated, self._scale(stated.unit)
         times = [value if has_unit else scale(value) for value, has_unit in parsed]
@@ -120,7 +128,9 @@ class TimeColumn:
 
         def scale_of(name: str) -> Scale:
             if not (name or stated.unit):
-                raise InputError("the unit is blank. Fill it in, or set column_unit.")
+                raise Question(
+                    "the unit is blank. Fill it in, or set column_unit.", "unit", each_value("column_unit", TIME_UNITS)
+                )
             return self._scale(name.strip("()[] .") or stated.unit)
 
         scales = self.table.parse(self.unit_column, scale_of)
@@ -134,9 +144,11 @@ class TimeColumn:
         table, texts = self.table, self.table.texts(self.column)
         decimal = self.options.decimal or cells.decimal_mark(texts)
         if decimal is None and table.sheet.separator == ";" and (unclear := cells.could_be_thousands_points(texts)):
-            raise InputError(
+            raise Question(
                 f"row {table.rows[texts.index(unclear)].number}: {shown(unclear)} may have a decimal point or a "
-                'thousands point. Set decimal = "." or ",".'
+                'thousands point. Set decimal = "." or ",".',
+                "decimal",
+                each_value("decimal", ".,"),
             )
         return decimal
 
@@ -165,16 +177,20 @@ class TimeColumn:
         mentioned = stated_units.units_mentioned([*notes, table.sheet.name or ""])
         other = next((each for each in mentioned if self.unit and not same_unit(each, self.unit)), None)
         if other and not all(isinstance(text, cells.Clock) or ":" in text for text in table.sample(self.column)):
-            raise InputError(
+            raise Question(
                 f"the text around the table speaks of {other}, but the study is in {self.unit}. Set column_unit to "
-                "the unit of the values."
+                "the unit of the values.",
+                "unit",
+                each_value("column_unit", TIME_UNITS),
             )
         return UnitRead(None, "nowhere")
 
     def _one_of(self, units: list[str], where: str) -> str:
         if not all(same_unit(each, units[0]) for each in units):
-            raise InputError(
-                f"{where} names the units {listed(dict.fromkeys(units))}. Set column_unit to that of the values."
+            raise Question(
+                f"{where} names the units {listed(dict.fromkeys(units))}. Set column_unit to that of the values.",
+                "unit",
+                each_value("column_unit", TIME_UNITS),
             )
         return units[0]
 

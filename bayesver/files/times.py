@@ -3,9 +3,11 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from bayesver.core.errors import InputError, shown
+from bayesver.core.errors import InputError, Question, each_value, shown
 from bayesver.core.forms import LARGEST, SMALLEST
+from bayesver.core.units import TIME_UNITS
 from bayesver.files import cells
 from bayesver.files.choosing import Quantity, choose_column, holds_dates, holds_numbers, mostly
 from bayesver.files.headings import COUNT, MOMENT, NOT_AS_MEASURED, OTHER_MEASURE, TIME, Heading, any_of
@@ -56,12 +58,17 @@ class TimeQuantity(Quantity):
     def fits(self, table: Table, column: int) -> bool:
         return holds_numbers(table, column) or table.headings[column].says(TIME)
 
-    def other_remedy(self, table: Table) -> str:
+    def other_choices(self, table: Table) -> list[dict[str, Any]]:
         stamps = [each for each in table.free_columns if holds_dates(table, each) or table.headings[each].says(MOMENT)]
-        if len(stamps) > 1:
-            start = next((each for each in stamps if table.headings[each].says(_START)), stamps[0])
-            end = next((each for each in stamps if table.headings[each].says(_END)), stamps[-1])
-            lines = f"start_column = {table.label(start)} and end_column = {table.label(end)}"
+        if len(stamps) < 2:
+            return []
+        start = next((each for each in stamps if table.headings[each].says(_START)), stamps[0])
+        end = next((each for each in stamps if table.headings[each].says(_END)), stamps[-1])
+        return [{"start_column": table.name(start), "end_column": table.name(end)}]
+
+    def other_remedy(self, table: Table) -> str:
+        for choice in self.other_choices(table):
+            lines = " and ".join(f"{key} = {shown(name)}" for key, name in choice.items())
             return f"; or for the time between two stamps, add {lines}"
         unheaded = table.sheet.separator == "," and len(table.headings) == 2 and not table.has_heading
         return ', or decimal = "," if each row is one number' if unheaded else ""
@@ -101,9 +108,11 @@ def check_scale(table: Table, unit: str | None, times_better: float) -> None:
         return
     if times_better >= _REFUSED_FACTOR and table.unit.stated_in == "nowhere":
         own = shown(unit) if unit else 'the limit\'s unit, such as "min"'
-        raise InputError(
+        raise Question(
             f"the table states no unit, and its values are {times_better:,.0f} times better than the limit, so they "
-            f'may be in another one. Add column_unit, as in column_unit = "h" or "d"; or {own} if they are right.'
+            f'may be in another one. Add column_unit, as in column_unit = "h" or "d"; or {own} if they are right.',
+            "unit",
+            each_value("column_unit", dict.fromkeys(filter(None, [unit, *TIME_UNITS]))),
         )
     if times_better >= _DOUBTED_FACTOR:
         table.warn("values_far_better", factor=times_better)
@@ -160,9 +169,11 @@ def _between_readings(table: Table, options: TimeOptions, quantity: TimeQuantity
     """Plain numbers could as well be times of day, such as 0830, or a spreadsheet's serial dates."""
     firsts, lasts = (TimeColumn(table, options, quantity.unit, column, None).read()[0] for column in (start, end))
     if table.unit and table.unit.stated_in == "nowhere":
-        raise InputError(
+        raise Question(
             f"column {table.with_examples(start)} has plain numbers, not dates. If they are meter readings, add "
-            "column_unit; otherwise write them as 2026-03-04 13:45."
+            "column_unit; otherwise write them as 2026-03-04 13:45.",
+            "unit",
+            each_value("column_unit", TIME_UNITS),
         )
     for row, first, last in zip(table.rows, firsts, lasts, strict=True):
         if last < first:

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from bayesver.core.arrays import Array
-from bayesver.core.errors import InputError, shown
+from bayesver.core.errors import InputError, Question, shown
 from bayesver.files import cells
 from bayesver.files.tables import Table
 
@@ -69,11 +69,13 @@ def _is_words(label: str) -> bool:
 
 def _looks_like_a_footer(table: Table, at: int) -> InputError:
     row = table.rows[at]
-    return InputError(
+    return Question(
         f"row {row.number} looks like a total or a note, not an observation: {shown(row.cells[0])} is unlike the "
         "labels "
         f"above it. To end the table there, add last_row = {table.rows[at - 1].number}. If it is an observation, add "
-        f"keep_rows = [{row.number}]."
+        f"keep_rows = [{row.number}].",
+        "total",
+        [{"last_row": table.rows[at - 1].number}, {"keep_rows": [row.number]}],
     )
 
 
@@ -207,7 +209,9 @@ def _looks_like_a_total(table: Table, at: int, sign: str) -> InputError:
         leave_out = f"last_row = {table.rows[at - 1].number}"
     elif at > 0:
         leave_out += ", or set last_row if the data end above it"
-    return InputError(
+    return Question(
         f"row {number} looks like a total, not an observation: {sign}. To leave it out, add {leave_out}. If it is an "
-        f"observation, add keep_rows = [{number}]."
+        f"observation, add keep_rows = [{number}].",
+        "total",
+        [{"skip_rows": [number]}, {"keep_rows": [number]}],
     )

@@ -134,10 +134,8 @@ class Plan(_MembersOfSomeKinds, Result):
         >>> bayesver.load_study("agreed.toml").plan.agreed == found.fingerprint
         True
         """
-        if any(each.code == "plan_cannot_fail" for each in self.notices):
-            raise InputError("no result could fail this plan, so it is not saved. State requirement.consumer_risk.")
-        settings = settings_of_the_test(self.study)
-        self.study.replace(plan={**self._as_agreed, "agreed": self.fingerprint}, data=settings or None).save(path)
+        agreed, settings = agreed_keys(self), settings_of_the_test(self.study)
+        self.study.replace(plan=agreed, data=settings or None).save(path)
 
     @property
     def _as_agreed(self) -> dict[str, Any]:
@@ -155,6 +153,13 @@ class Plan(_MembersOfSomeKinds, Result):
     def to_frame(self) -> Any:
         """The operating curve; or for a sequential plan, the boundaries after each trial."""
         return self.operating_curve.to_frame()
+
+
+def agreed_keys(plan: Plan) -> dict[str, Any]:
+    """The `[plan]` table that fixes it."""
+    if any(each.code == "plan_cannot_fail" for each in plan.notices):
+        raise InputError("no result could fail this plan, so it is not saved. State requirement.consumer_risk.")
+    return {**plan._as_agreed, "agreed": plan.fingerprint}
 
 
 _LEFT_OUT_IF_NONE = ("status", "decided_at", "shortest", "exact_fixed")

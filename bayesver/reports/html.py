@@ -68,19 +68,23 @@ def as_page(result: Result, run: RunRecord, language: str) -> str:
 
 def write_report(result: Result, path: Path, command: str | None, language: str | None) -> None:
     check_report(path, paths_of(result.snapshots))
-    language, recipe = language_of(result, language), recipe_of(result)
-    versions = versions_now(recipe.libraries if recipe else ())
-    run = RunRecord(command, versions, list(dict.fromkeys(result.snapshots)), recipe is not None, is_pdf(path))
-    page = as_page(result, run, language)
-    if run.on_paper:
-        with within(path):
-            content = as_pdf(page)
-    else:
-        manifest = Manifest.of(result, recipe, run, language, outline_of(page).seal(versions_text(versions)))
-        before, _, after = page.rpartition(f'{MANIFEST}=""')
-        content = f"{before}{MANIFEST}='{_in_quotes(manifest)}'{after}".encode(errors="replace")
+    language = language_of(result, language)
+    with within(path):
+        content = report_content(result, command, language, on_paper=is_pdf(path))
     with replacing(path) as scratch:
         scratch.write_bytes(content)
+
+
+def report_content(result: Result, command: str | None, language: str, *, on_paper: bool) -> bytes:
+    recipe = recipe_of(result)
+    versions = versions_now(recipe.libraries if recipe else ())
+    run = RunRecord(command, versions, list(dict.fromkeys(result.snapshots)), recipe is not None, on_paper)
+    page = as_page(result, run, language)
+    if on_paper:
+        return as_pdf(page)
+    manifest = Manifest.of(result, recipe, run, language, outline_of(page).seal(versions_text(versions)))
+    before, _, after = page.rpartition(f'{MANIFEST}=""')
+    return f"{before}{MANIFEST}='{_in_quotes(manifest)}'{after}".encode(errors="replace")
 
 
 def _in_quotes(manifest: Manifest) -> str:

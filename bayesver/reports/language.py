@@ -22,13 +22,25 @@ def catalogue(code: str) -> gettext.NullTranslations:
     """It is compiled as it is loaded, so there is no second file to fall out of step."""
     if code == "en":
         return ENGLISH
-    from babel.messages import mofile, pofile
+    from babel.messages import mofile
 
     compiled = io.BytesIO()
-    with (resources.files("bayesver.reports") / "locales" / f"{code}.po").open("rb") as source:
-        mofile.write_mo(compiled, pofile.read_po(source))
+    mofile.write_mo(compiled, _messages(code))
     compiled.seek(0)
     return gettext.GNUTranslations(compiled)
+
+
+def translations(code: str) -> dict[str, str]:
+    """By their English, for a page that says its own sentences."""
+    return {} if code == "en" else {each.id: each.string for each in _messages(code) if not each.pluralizable}
+
+
+@cache
+def _messages(code: str) -> Any:
+    from babel.messages import pofile
+
+    with (resources.files("bayesver.reports") / "locales" / f"{code}.po").open("rb") as source:
+        return pofile.read_po(source)
 
 
 @contextmanager

@@ -98,6 +98,12 @@ def as_svg(picture: Picture, prefix: str) -> str:
     return re.sub(r"<[^>]+>", own_tag, svg)
 
 
+def as_image(picture: Picture) -> bytes:
+    """An SVG file that stands alone."""
+    own = '<svg xmlns="http://www.w3.org/2000/svg" font-family="system-ui, Segoe UI, Roboto, Arial, sans-serif"'
+    return as_svg(picture, "").replace("<svg", own, 1).encode(errors="replace")
+
+
 def width_of(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
-from explorer_support import exploring
 from network_support import random_nodes
+from server_support import exploring
 from support import ROOT
 
 import bayesver

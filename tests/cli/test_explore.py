@@ -2,7 +2,7 @@ import http.client
 import json
 from urllib.parse import urlsplit
 
-from explorer_support import exploring
+from server_support import exploring
 from support import ROOT
 
 import bayesver

@@ -1,6 +1,6 @@
 """Which rows of a log of running times had failures, and how many."""
 
-from bayesver.core.errors import InputError, listed
+from bayesver.core.errors import InputError, Question, each_value, listed
 from bayesver.files.choosing import holds_counts, numbers_the_rows, read_counts
 from bayesver.files.headings import MOMENT, MONEY, NOT_AS_MEASURED, OTHER_MEASURE, STATUS, TIME, any_of
 from bayesver.files.options import ColumnKey, TimeOptions
@@ -67,12 +67,14 @@ def _failures_column(table: Table) -> int | None:
     ]
     if len(candidates) == 1 and plain and not numbers_the_rows(table, plain[0]):
         return table.claim(plain[0])
-    if candidates:
-        raise InputError(
+    if names := [table.name(each) for each in candidates]:
+        raise Question(
             f"the failures may be counted in column {listed(map(table.with_examples, candidates), 'or')}. Add "
             f"failures_column = {table.label(candidates[0])} if that has all that count; or if each row is one "
             "failure, "
-            "list such columns in ignore_columns."
+            "list such columns in ignore_columns.",
+            "failures",
+            [*each_value("failures_column", names), {"ignore_columns": names}],
         )
     return None
 
@@ -91,14 +93,16 @@ def _could_count_failures(table: Table, column: int) -> bool:
 def _refuse_other_counts(table: Table) -> None:
     """Before every row is taken as one failure."""
     for column in table.free_columns:
-        heading = table.headings[column]
+        heading, name = table.headings[column], table.name(column)
         known = heading.is_never_a_time or heading.says(TIME, OTHER_MEASURE) or numbers_the_rows(table, column)
         marks = table.words(column) and table.words(column) <= {*ANSWERS, *TICKS, "x", "*", "+"}
         if column not in table.filters and (
             marks or heading.says(STATUS) or (holds_counts(table, column) and not known)
         ):
-            raise InputError(
+            raise Question(
                 f"column {table.with_examples(column)} may say which rows failed. Add failures_column = "
                 f"{table.label(column)} if it counts failures, stopped_column if it marks the rows without one, or "
-                "ignore_columns if each row ends in a failure."
+                "ignore_columns if each row ends in a failure.",
+                "failures",
+                [{"failures_column": name}, {"stopped_column": name}, {"ignore_columns": [name]}],
             )

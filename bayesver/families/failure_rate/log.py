@@ -7,7 +7,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
-from bayesver.core.errors import InputError, listed
+from bayesver.core.errors import InputError, Question, each_value, listed
 from bayesver.core.forms import NotNegative
 from bayesver.families.failure_rate.failed_rows import FailureLog, failure_columns, failures_by_row
 from bayesver.families.failure_rate.model import Exposure
@@ -134,8 +134,10 @@ def _refuse_unstated_totals(
     if not options.start_column:
         _refuse_unstated_meter(table, time_columns, times, _groups(table, options))
     if running_count is not None:
-        raise InputError(
-            f"column {table.label(running_count)} may be a running total. Set cumulative = true, or false."
+        raise Question(
+            f"column {table.label(running_count)} may be a running total. Set cumulative = true, or false.",
+            "cumulative",
+            each_value("cumulative", (True, False)),
         )
 
 
@@ -154,8 +156,10 @@ def _serial_column(table: Table, options: RunningLog) -> int | None:
         return table.find(options.serial_column, "serial_column")
     found = [column for column in table.free_columns if table.headings[column].is_just(SERIAL)]
     if len(found) > 1 and options.cumulative:
-        raise InputError(
-            f"the meters may be told apart by column {listed(map(table.label, found), 'or')}. Set serial_column."
+        raise Question(
+            f"the meters may be told apart by column {listed(map(table.label, found), 'or')}. Set serial_column.",
+            "column",
+            each_value("serial_column", map(table.name, found)),
         )
     return found[0] if found else None
 
@@ -173,9 +177,11 @@ def _from_readings(table: Table, options: RunningLog, readings: list[float], met
     steps = _steps(table, readings, meters, options.meter_start or 0)
     for first, *later in meters if options.meter_start is None else ():
         if len(later) >= 2 and steps[first] > _LATE_START * statistics.fmean(steps[at] for at in later):
-            raise InputError(
+            raise Question(
                 f"row {table.rows[first].number} has the reading {readings[first]:,.6g}, far above the steps after it. "
-                "Set meter_start to the reading at the start of the test, or to 0."
+                "Set meter_start to the reading at the start of the test, or to 0.",
+                "meter_start",
+                each_value("meter_start", (readings[first], 0)),
             )
     return steps
 
@@ -207,9 +213,11 @@ def _refuse_unstated_meter(table: Table, columns: list[int], times: list[float],
     grows_by_period = in_time_order and (len(steps) >= 3 or (len(steps) == 2 and times[-1] > 2 * times[0]))
     hinted = heading.says(_MAYBE_CUMULATIVE) and not heading.says(_INTERVAL)
     if (says_so and steps) or (rising and (grows_by_period or (hinted and len(steps) >= 2))):
-        raise InputError(
+        raise Question(
             f"column {table.with_examples(columns[-1])} may hold meter readings. Add cumulative = true if so, or "
-            "cumulative = false if each value is a time of its own."
+            "cumulative = false if each value is a time of its own.",
+            "cumulative",
+            each_value("cumulative", (True, False)),
         )
     if rising and len(steps) >= 3:
         table.warn("times_only_rise", column=table.name(columns[-1]))

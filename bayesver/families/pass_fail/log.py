@@ -6,7 +6,7 @@ from typing import Annotated
 
 from pydantic import BeforeValidator
 
-from bayesver.core.errors import InputError, listed, shown
+from bayesver.core.errors import InputError, Question, listed, shown
 from bayesver.core.forms import MOST_COUNT, InSchemaAs, Name, PositiveCount
 from bayesver.families.metric import Metric
 from bayesver.families.pass_fail.model import Trials
@@ -110,7 +110,7 @@ def _from_tallies(table: Table, options: TrialLog, counts: list[int] | None) -> 
 
 def _from_results(table: Table, options: TrialLog, metric: Metric, counts: list[int] | None) -> list[int]:
     if options.column is None and not options.pass_at_most:
-        _refuse_tallies(table)
+        _refuse_tallies(table, metric)
     column = choose_column(table, TrialResults(metric, options.pass_value))
     refuse_counts(table, "")
     refuse_summary_of_marks(table, column)
@@ -142,17 +142,20 @@ def _within_group(table: Table, column: int, most: int) -> list[bool]:
     return [1 <= each <= most for each in sizes]
 
 
-def _refuse_tallies(table: Table) -> None:
+def _refuse_tallies(table: Table, metric: Metric) -> None:
     """Columns that count results, where a row per trial was expected."""
     ticked = [
         each for each in table.free_columns if _holds_only_ticks(table, each) and table.headings[each].says(RESULT)
     ]
     if len({is_negative(table.headings[each]) for each in ticked}) == len(ticked) == 2:
         passed, failed = (
-            table.label(each) for each in sorted(ticked, key=lambda each: is_negative(table.headings[each]))
+            table.name(each) for each in sorted(ticked, key=lambda each: is_negative(table.headings[each]))
         )
-        raise InputError(
-            f"the results are marks in two columns. Add passes_column = {passed} and failures_column = {failed}."
+        raise Question(
+            f"the results are marks in two columns. Add passes_column = {shown(passed)} and failures_column = "
+            f"{shown(failed)}.",
+            "tally",
+            [{"passes_column": passed, "failures_column": failed}],
         )
     numeric = [each for each in table.free_columns if holds_counts(table, each) and not table.headings[each].says(TIME)]
     tallies = [each for each in numeric if table.headings[each].says(RESULT) and not table.headings[each].is_identifier]
@@ -165,10 +168,17 @@ def _refuse_tallies(table: Table) -> None:
     if not counted:
         return
     key = "failures_column" if is_negative(table.headings[counted[0]]) else "passes_column"
-    lines = [*(f"count_column = {table.label(each)}" for each in sizes[:1]), f"{key} = {table.label(counted[0])}"]
-    raise InputError(
+    tally = ({"count_column": table.name(sizes[0])} if sizes else {}) | {key: table.name(counted[0])}
+    named = [each for each in table.free_columns if TrialResults(metric, None).is_named_by(table.headings[each])]
+    choices = [{"column": table.name(each)} for each in named if each not in counted]
+    choices += [{"column": table.name(counted[0]), "pass_at_most": most} for most in (1, 2, 3) if metric.key == "fir"]
+    choices += [tally] if sizes or not choices else []
+    lines = [f"{key} = {shown(name)}" for key, name in tally.items()]
+    raise Question(
         f"column {table.with_examples(counted[0])} looks like a tally, not one result. Add {listed(lines)}. If it is "
-        "the size of an ambiguity group, set `column` and pass_at_most instead."
+        "the size of an ambiguity group, set `column` and pass_at_most instead.",
+        "column",
+        choices,
     )
 
 
@@ -185,9 +195,11 @@ def _doubt_other_numbers(table: Table, results: int) -> None:
         ):
             continue
         if len(table.rows) == len(table.words(results)) == 2:
-            raise InputError(
+            raise Question(
                 f"column {table.with_examples(column)} looks like a tally. Add count_column = {table.label(column)}, "
-                f"or ignore_columns = [{table.label(column)}] if it is none."
+                f"or ignore_columns = [{table.label(column)}] if it is none.",
+                "tally",
+                [{"count_column": table.name(column)}, {"ignore_columns": [table.name(column)]}],
             )
         table.warn("column_may_be_a_tally", column=table.name(column))
 
@@ -209,10 +221,12 @@ def _refuse_undetected(table: Table) -> None:
             texts = table.texts(column)
             at = next(at for at, text in enumerate(texts) if cells.folded(text) in missed)
             found = next((text for text in texts if cells.folded(text) not in missed), "yes")
-            raise InputError(
+            raise Question(
                 f"row {table.rows[at].number}, column {table.label(column)}: {shown(texts[at])} says that the fault "
                 "was not detected, and isolation counts only those that were. Add where = "
-                f"{{ {table.label(column)} = {shown(found)} }}."
+                f"{{ {table.label(column)} = {shown(found)} }}.",
+                "undetected",
+                [{"where": {str(table.name(column)): [found]}}],
             )
 
 

@@ -3,16 +3,17 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from bayesver.core.errors import InputError, shown, suggestion
+from bayesver.core.errors import InputError, Question, each_value, shown, suggestion
 from bayesver.families.metric import Metric
 from bayesver.files import cells
-from bayesver.files.choosing import Quantity
+from bayesver.files.choosing import Quantity, holds_counts
 from bayesver.files.headings import MOMENT, MONEY, NOT_AS_MEASURED, TIME, Heading, any_of
 from bayesver.files.tables import Table
 from bayesver.files.vocabulary import ANSWERS, MISSING, PAIRS_BY_METRIC, RESULTS, TICKS, words_of
 
+_MOST_WORDS_OFFERED = 4
 DETECTION = words_of("fdr")
 _ANY_RESULT = any_of(
     r"results?|outcome|verdict|status|pass(ed)?|fail(ed|ure)?|success(ful)?|ok|p f|go",
@@ -105,12 +106,26 @@ def read_results(table: Table, column: int, metric: Metric, pass_value: str | No
         (text for text in table.texts(column) if cells.folded(text) in (ANSWERS | TICKS).keys() - meanings.keys()), None
     ):
         group = ", or pass_at_most for the size of an ambiguity group" if metric.key == "fir" else ""
-        raise InputError(
+        raise Question(
             f"column {table.label(column)} has {shown(unclear)}, which may mean passed or failed. Set pass_value to "
-            f'the value that means a pass{group}; or head the column "passed" or "failed".'
+            f'the value that means a pass{group}; or head the column "passed" or "failed".',
+            "pass",
+            _ways_to_pass(table, column, metric),
         )
     group = " For the size of an ambiguity group, set pass_at_most." if metric.key == "fir" else ""
-    return table.look_up(column, meanings, f"Write pass or fail, or set pass_value to your word for a pass.{group}")
+    try:
+        return table.look_up(column, meanings, f"Write pass or fail, or set pass_value to your word for a pass.{group}")
+    except InputError as error:
+        if not (ways := _ways_to_pass(table, column, metric)) or seen.keys() <= {*meanings, ""}:
+            raise
+        raise Question(str(error), "pass", ways) from None
+
+
+def _ways_to_pass(table: Table, column: int, metric: Metric) -> list[dict[str, Any]]:
+    if metric.key == "fir" and holds_counts(table, column):
+        return each_value("pass_at_most", (1, 2, 3))
+    words = list(dict.fromkeys(filter(None, table.texts(column))))
+    return each_value("pass_value", words if len(words) <= _MOST_WORDS_OFFERED else ())
 
 
 def _question(heading: Heading) -> str:

@@ -4,13 +4,13 @@ import math
 import re
 from collections import defaultdict
 
-from bayesver.core.errors import InputError, shown
+from bayesver.core.errors import InputError, Question, shown
 from bayesver.families.repair_time.record import Repairs
 from bayesver.files.choosing import read_counts, refuse_counts
 from bayesver.files.headings import JOB, any_of
 from bayesver.files.options import TimeOptions
 from bayesver.files.readings import TimesRead
-from bayesver.files.split_rows import REMEDY, Covered, filled_down
+from bayesver.files.split_rows import REMEDY, WAYS, Covered, filled_down
 from bayesver.files.stops import stopped_repairs
 from bayesver.files.tables import Table
 from bayesver.files.times import TimeQuantity, check_scale, read_times
@@ -77,9 +77,11 @@ def _jobs_of_several_rows(table: Table, options: TimeOptions) -> list[list[int]]
             (rows for rows in _rows_by_job(texts) if len(rows) > 1 and re.search(r"\d", texts[rows[0]])), None
         )
         if shared and (len(table.headings) > 2 or not texts[shared[1]]):
-            raise InputError(
+            raise Question(
                 f"rows {table.rows[shared[0]].number} and {table.rows[shared[1]].number} belong to the same job, "
-                f"{shown(texts[shared[0]])}, as if its cell were merged. {REMEDY}"
+                f"{shown(texts[shared[0]])}, as if its cell were merged. {REMEDY}",
+                "split_rows",
+                WAYS,
             )
         if shared:
             table.warn("identifier_repeats", column=table.name(column), value=texts[shared[0]])

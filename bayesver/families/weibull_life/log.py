@@ -1,6 +1,6 @@
 """Lives from a log with a row for each unit, or for each batch of one age."""
 
-from bayesver.core.errors import InputError
+from bayesver.core.errors import InputError, Question
 from bayesver.families.failure_rate.failed_rows import FailureLog, failure_columns, failures_by_row
 from bayesver.files.choosing import read_counts, refuse_counts
 from bayesver.files.headings import SERIAL
@@ -55,8 +55,10 @@ def _refuse_repeated_units(table: Table, options: FailureLog) -> None:
         first: dict[str, int] = {}
         for row, text in zip(table.rows, table.texts(column), strict=True):
             if text and first.setdefault(text, row.number) != row.number:
-                raise InputError(
+                raise Question(
                     f"rows {first[text]} and {row.number} have the same {table.label(column)}, but each row is read "
                     "as the whole life of one unit. Keep its last row, or if each is a new part, add split_rows = "
-                    '"separate".'
+                    '"separate".',
+                    "repeated_unit",
+                    [{"split_rows": "separate"}],
                 )

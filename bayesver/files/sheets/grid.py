@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from bayesver.core.errors import InputError, listed, shown, suggestion
+from bayesver.core.errors import InputError, Question, each_value, listed, shown, suggestion
 
 MOST_CELLS = 20_000_000
 _INVISIBLE = "\u200b\ufeff"
@@ -52,7 +52,11 @@ def choose_sheet(asked: str | None, names: list[str], candidates: list[str]) -> 
             raise InputError(f"sheet is {shown(asked)}, which it does not have. {suggestion(asked, names)}")
         return asked
     if len(candidates) > 1:
-        raise InputError(f"it has the sheets {listed(map(shown, candidates))}. Set `sheet` to the one to read.")
+        raise Question(
+            f"it has the sheets {listed(map(shown, candidates))}. Set `sheet` to the one to read.",
+            "sheet",
+            each_value("sheet", candidates),
+        )
     return candidates[0] if candidates else None
 
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 
-from bayesver.core.errors import InputError, shown
+from bayesver.core.errors import InputError, Question, shown
 from bayesver.files.sheets.grid import Row, Sheet, trimmed_row, without_empty_end
 
 MOST_ROWS = 1_100_000
@@ -32,9 +32,11 @@ def _separator(lines: list[str], decimal: str | None) -> str:
         return ";" if decimal == "," else ","
     firsts = [int(line.split(",")[0]) for line in values]
     if all("," in line for line in values) and firsts == sorted(set(firsts)):
-        raise InputError(
+        raise Question(
             f"{shown(values[0].strip())} may be one number with a decimal comma, or a row number and a value. "
-            'Set decimal = "," for the first, or give both columns a heading.'
+            'Set decimal = "," for the first, or give both columns a heading.',
+            "decimal",
+            [{"decimal": ","}],
         )
     return ";"
 

@@ -131,6 +131,7 @@ WORDINGS: dict[str, Wording] = {
         "PyMC's diagnostics failed: the chains had {count:,} divergence.",
         "PyMC's diagnostics failed: the chains had {count:,} divergences.",
     ),
+    "stage_working": later("Working"),
     "stage_loading": later("Loading PyMC"),
     "stage_compiling": later("Compiling the PyMC model"),
     "stage_sampling": later("Sampling with PyMC"),

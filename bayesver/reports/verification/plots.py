@@ -63,7 +63,8 @@ def _range(study: Study, mixtures: list[Mixture]) -> tuple[float, float, bool]:
     metric = study.family.metric
     centre = float(metric.to_axis(study.requirement.limit))
     spans = [mixtures[-1].quantile(level) for level in (0.01, 0.99)] if study.record else []
-    spans += [mixture.quantile(level) for mixture in mixtures[: max(len(study.sources), 1)] for level in (0.05, 0.95)]
+    others = mixtures[: len(study.sources)] or mixtures[-1:]
+    spans += [mixture.quantile(level) for mixture in others for level in (0.05, 0.95)]
     reach = (-8, 8) if metric.is_fraction else (-4, 4)
     values = [
         *study.requirement.marks,

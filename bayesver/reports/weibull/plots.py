@@ -21,7 +21,7 @@ def weibull_plot(study: Study, points: WeibullPlot, ax: Axes) -> None:
     bottom, top = scores.min() - 1.2, scores.max() + 1.2
     drawn = {}
     if len(ages):
-        drawn[say("Failed")] = ax.plot(style.thinned(ages), style.thinned(scores[:-1]), "o", color=style.BLUE, ms=4)
+        drawn[say("Failures")] = ax.plot(style.thinned(ages), style.thinned(scores[:-1]), "o", color=style.BLUE, ms=4)
     if len(points.stopped):
         running = style.thinned(np.unique(points.stopped))
         drawn[say("Not failed")] = ax.plot(running, np.full(len(running), bottom + 0.15), ">", color=style.GREY, ms=4)

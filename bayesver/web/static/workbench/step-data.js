@@ -1,0 +1,50 @@
+// Step 1: what was tested, and its results.
+
+import { element, select } from "./dom.js";
+import { change, study, valueAt } from "./draft.js";
+import { form, otherKeys } from "./fields.js";
+import { sheetOf, tableKeys } from "./sheet.js";
+import { familyOf, isAgreed, metricOf, setMetric, tableNames } from "./studies.js";
+import { say, setup } from "./words.js";
+
+export function dataStep() {
+  const family = familyOf();
+  const hasTable = Boolean(study().data?.file);
+  const conditions = family.conditions.filter((each) => !isAgreed() || each.key !== "factor");
+  return [
+    element("div", { class: "form" }, metricField(), originField(["data"], family.results)),
+    hasTable ? sheetOf(["data"]) : form(family.results, study, ["data"]),
+    form(conditions, study, ["data"]),
+    otherKeys(study, ["data"], [...conditions, ...(hasTable ? tableKeys() : family.results)]),
+  ];
+}
+
+function metricField() {
+  const groups = Object.entries(setup.families).map(([name, family]) => {
+    const own = Object.entries(setup.metrics).filter(([, metric]) => metric.family === name);
+    const options = own.map(([key, metric]) => element("option", { value: key, selected: metric === metricOf() }, metric.label));
+    return element("optgroup", { label: family.label }, options);
+  });
+  const list = element("select", { id: "requirement.metric", disabled: isAgreed(), onchange: ({ target }) => setMetric(target.value) }, groups);
+  return labelled(list, say("What is required"), say("Changing this starts the requirement afresh."));
+}
+
+/** The choice between typing the results and reading them from one of the tables. */
+export function originField(path, typedFields) {
+  const file = valueAt(study(), path)?.file ?? null;
+  const names = [...new Set([...tableNames(), ...(file ? [file] : [])])];
+  function choose(name) {
+    change(() => {
+      const own = path.length === 1 ? (study().data ??= {}) : valueAt(study(), path);
+      for (const each of [...tableKeys(), ...typedFields, "summary", "group_names"]) delete own[each.key ?? each];
+      if (name) own.file = name;
+    });
+  }
+  const list = select([...path, "file"].join("."), [[null, say("Typed here")], ...names.map((name) => [name, name])], file, choose);
+  return labelled(list, say("Where the results are"), say("To read a workbook or a CSV file, drop it on this page."));
+}
+
+function labelled(control, label, help) {
+  control.setAttribute("aria-describedby", `${control.id}-help`);
+  return element("div", { class: "field" }, element("label", { for: control.id }, label), control, element("small", { id: `${control.id}-help` }, help));
+}
