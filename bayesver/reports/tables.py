@@ -16,7 +16,7 @@ _LEFT_OUT = {
     "skip_rows": later("Left out by skip_rows: row {rows}."),
     "repeated_heading": later("Left out for repeating the heading: row {rows}."),
     "hidden": later("Left out for being hidden: row {rows}."),
-    "where": later("Left out for not matching `where`: row {rows}."),
+    "where": later("Left out by the filter: row {rows}."),
 }
 _UNITS = {
     "column_unit": later("The values are in {unit}, as column_unit says."),

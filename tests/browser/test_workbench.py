@@ -99,6 +99,9 @@ def test_running_time_is_entered_as_it_comes(page):
     fill(page, Total_time=90)
     press(page, "No new failure")
     expect(page.locator("#entry")).to_contain_text("at least 150")
+    press(page, "1 Data")
+    expect(page.get_by_label("Running time")).to_have_accessible_name("Running time (h)")
+    press(page, "4 Plan and test")
     fill(page, Total_time=900)
     press(page, "No new failure")
     expect(verdict(page)).to_contain_text(re.compile("ACCEPT.*1 failure in a time of 900 h, and met a boundary"))
@@ -244,3 +247,26 @@ def test_a_file_over_the_limit_is_refused_by_name(page, tmp_path):
         file.truncate(50_000_001)
     add_files(page, tmp_path / "large.csv")
     expect(page.get_by_role("alert")).to_have_text("large.csv is larger than the limit of 50 MB.")
+
+
+def test_an_updated_log_does_not_inherit_the_rows_that_were_left_out(page, tmp_path):
+    for rows in ("Total,3000,2", "U3,300,6\nTotal,3300,8"):
+        (tmp_path / "run.csv").write_text(f"Unit,Hours,Failures\nU1,1400,1\nU2,1600,1\n{rows}\n")
+        add_files(page, tmp_path / "run.csv")
+        require(page, "MTBF")
+        page.locator(".question").get_by_role("button", name="Leave out row").click()
+        expect(page.locator(".read")).to_contain_text("Read")
+    expect(page.locator("tr.left")).to_have_text([re.compile("Total")])
+    expect(page.locator("tr.failed")).to_have_count(3)
+
+
+def test_a_tab_that_is_behind_cannot_overwrite_the_other(page, visit):
+    open_example(page, "turbo-generator")
+    settled(page)
+    behind = visit(page.url)
+    settled(behind)
+    fill(page, Trials=77)
+    expect(page.locator("#verdict")).to_contain_text("of 77")
+    fill(behind, Failures=2)
+    expect(behind.get_by_role("alert")).to_contain_text("Another tab")
+    expect(behind.get_by_label("Trials", exact=True)).to_have_value("77")

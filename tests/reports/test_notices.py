@@ -18,7 +18,7 @@ PACKAGE = ROOT / "bayesver"
 
 
 def computing_code():
-    presenting = ("reports", "cli", "web")
+    presenting = ("reports", "cli")
     files = [path for path in PACKAGE.rglob("*.py") if path.relative_to(PACKAGE).parts[0] not in presenting]
     return [node for path in files for node in ast.walk(ast.parse(path.read_text("utf-8")))]
 

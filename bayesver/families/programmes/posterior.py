@@ -11,6 +11,7 @@ from bayesver.families.programmes.model import MEAN_SD, STEPS, WIDENING, Hierarc
 
 _SPREADS, _MEANS = 41, 25
 _FINER = 6
+_AT_ONCE = 10_000
 _DROP = 16.0
 """The grid ends where the log posterior is this far below its top."""
 _LARGEST_SPREAD = 100.0
@@ -84,9 +85,8 @@ def posterior_of(model: Hierarchy) -> HierarchyPosterior:
     smallest = np.log(1e-7 * min(model.between_sd, 1))
     spreads = np.exp(_narrowed(of_log_spreads, np.array([smallest]), np.log([_LARGEST_SPREAD]), 21, _SPREADS)[0])
     means = _means_for(model, spreads, _MEANS)
-    likelihoods = np.array(
-        [model.integrands(row, np.array([each]))[2] for row, each in zip(means, spreads, strict=True)]
-    )
+    pieces = np.array_split(np.arange(_SPREADS), min(1 + means.size * len(model.distinct[0]) // _AT_ONCE, _SPREADS))
+    likelihoods = np.concatenate([model.integrands(means[rows], spreads[rows, None])[2] for rows in pieces])
     log_densities = model.log_prior(means, spreads[:, None]) + likelihoods @ model.distinct[2]
     return HierarchyPosterior(model, spreads, means, log_densities)
 

@@ -111,6 +111,7 @@ _LIMIT_HELP = {
     (False, False): later("The most that is acceptable, in the unit of time above."),
 }
 _OWN_LIMIT_HELP = {"failure_rate": later("The most failures that are acceptable in one unit of time, such as 2e-5.")}
+_OWN_UNITS = {"failure_rate": later("per {unit}")}
 _OF_EVERY_REQUIREMENT = (
     Field(
         "target", later("Target"), later("The design goal, better than the limit. A plan needs it."), is_optional=True
@@ -126,7 +127,12 @@ _OF_EVERY_REQUIREMENT = (
 _SHARED = {
     "title": (Field("title", later("Name"), later("What the report will call it."), "text", True),),
     "unit": (
-        Field("unit", later("Unit of time"), later("Such as h, min or cycles. Tables are converted to it."), "text"),
+        Field(
+            "unit",
+            later("Unit of time"),
+            later("Such as h, min or cycles. Tables are converted to it, but typed figures are not."),
+            "text",
+        ),
     ),
     "source": source_forms.OF_EVERY_SOURCE,
     "plan": (
@@ -187,7 +193,17 @@ def _metric(family: str, metric: Metric) -> dict[str, Any]:
     usual = _LIMIT_HELP[metric.is_fraction, metric.higher_is_better]
     limit = Field("limit", later("Limit"), _OWN_LIMIT_HELP.get(metric.key, usual))
     fields = (*(_SETTINGS[key] for key in metric.settings), limit, *_OF_EVERY_REQUIREMENT)
-    return {"label": capitalised(term(metric.label)), "family": family, "fields": _worded(fields)}
+    times = [
+        "times",
+        "stopped",
+        "time",
+        "failure_times",
+        "mission_time",
+        *(() if family == "repair-time" else ["worth"]),
+    ]
+    values = () if metric.is_fraction else ("limit", "target", "estimate", "median", "above", "below")
+    units = dict.fromkeys(times, "{unit}") | dict.fromkeys(values, term(_OWN_UNITS.get(metric.key, "{unit}")))
+    return {"label": capitalised(term(metric.label)), "family": family, "fields": _worded(fields), "units": units}
 
 
 def _family(form: FamilyForm) -> dict[str, Any]:

@@ -31,11 +31,13 @@ _WIDTH = 5.0
 def verdict(result: Verification) -> dict[str, Any]:
     if result.plan:
         load_words(result.plan)
-    lead: list[Line] = [headline(result), Paragraph("\n".join(words.risk_lines(result)))]
+    explained = explanation(result)
+    why, outlook = ([], explained) if result.plan else (explained[:1], explained[1:])
+    lead: list[Line] = [headline(result), *why, Paragraph("\n".join(words.risk_lines(result)))]
     rest: list[Line] = [
         *(Caution(for_the_customer(each)) for each in result.notices if bears_on_a_verdict(each)),
         *words.estimate(result),
-        *explanation(result),
+        *outlook,
         Paragraph("\n".join(worth_lines(result))),
     ]
     crew = [Paragraph(plan_words.instruction(result.plan)), *plan_words.crew_tables(result.plan)] if result.plan else []

@@ -16,6 +16,10 @@ _REMEDY = re.compile(r"(?<=\.) (Set|Add|To|Put|Give|Keep|Fill|Write) .*")
 """The choices take its place."""
 _IN_A_FORMS_WORDS = (
     (r'group_column is ""', later("Choose Programme above the column that names the programmes.")),
+    (
+        r"has changed since it was agreed",
+        later("This is no longer what was agreed. Undo the change, or give up the plan."),
+    ),
     (r"it is not complete", later("Fill in this source, or remove it.")),
     (r"is missing[.,]", later("Fill this in.")),
     (r"which is text|must be a number", later("Write a number, with a decimal point and no unit or commas.")),

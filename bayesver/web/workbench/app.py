@@ -43,6 +43,7 @@ class Workbench:
         self.uploads, self.jobs = Uploads(), Jobs()
         self.bench = Bench(self.uploads)
         self.saved = {"stamp": 0, "draft": open_on_disk(file, self.uploads) if file else None}
+        self._last_tab = None
         self._warmed = threading.Event()
 
     def routes(self) -> list[Route]:
@@ -79,7 +80,10 @@ class Workbench:
             return _json(self.saved)
         try:
             sent = json.loads(await request.body())
+            if sent["tab"] != self._last_tab and sent["base"] != self.saved["stamp"]:
+                return _json({"newer": self.saved})
             if sent["stamp"] > self.saved["stamp"]:  # requests can overtake each other
+                self._last_tab = sent["tab"]
                 self.saved = {"stamp": sent["stamp"], "draft": sent["draft"]}
         except (ValueError, TypeError, KeyError, RecursionError):
             return PlainTextResponse("This is no draft.", 400)

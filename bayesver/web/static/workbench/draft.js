@@ -1,12 +1,17 @@
 // The work: a contract's own tables, with the page's notes under keys that start with _.
 // Every change goes to the server and to this tab's storage, so a reload loses nothing.
 
+import { say } from "./words.js";
+
 const MOST_UNDONE = 100;
 const TYPING_PAUSE = 1500;
 const KEY = `bayesver ${location.pathname}`;
 
 export const work = { draft: null, stamp: 0, past: [], future: [], view: {} };
 const listeners = [];
+const tab = crypto.randomUUID();
+const otherTabs = new BroadcastChannel(KEY);
+let base = 0; // the stamp of the last draft that this tab took from the server
 let lastTyped = {};
 
 export function onChange(listener) {
@@ -18,6 +23,8 @@ export async function load() {
   const kept = JSON.parse(sessionStorage.getItem(KEY) ?? "{}");
   const saved = await (await fetch("draft")).json();
   Object.assign(work, kept, { draft: kept.draft ?? { study: [], _files: {} } });
+  base = saved.stamp;
+  otherTabs.onmessage = () => catchUp().catch(() => {});
   if (saved.stamp > work.stamp) Object.assign(work, saved);
   else if (saved.stamp < work.stamp) send();
   return work.stamp === 0 ? saved.draft : null;
@@ -26,10 +33,19 @@ export async function load() {
 /** Takes over what another tab has changed. */
 export async function catchUp() {
   const saved = await (await fetch("draft")).json();
-  if (saved.stamp <= work.stamp) return;
+  if (saved.stamp > work.stamp) takeOver(saved);
+}
+
+function takeOver(saved) {
   work.past.push(JSON.stringify(work.draft));
   Object.assign(work, saved);
+  base = saved.stamp;
   announce(true);
+}
+
+/** A note that stands at the top of the page after the next change. */
+export function tell(note) {
+  work.view.note = note;
 }
 
 /** `typedIn` is a field that is being typed in: the form is then left as it is, and the letters undo together. */
@@ -92,9 +108,13 @@ function changed(redraw) {
   announce(redraw);
 }
 
-function send() {
-  const body = JSON.stringify({ stamp: work.stamp, draft: work.draft });
-  fetch("draft", { method: "PUT", body }).catch(() => {}); // the next question will say that the server is gone
+async function send() {
+  const body = JSON.stringify({ stamp: work.stamp, draft: work.draft, tab, base });
+  const response = await fetch("draft", { method: "PUT", body }).catch(() => null); // the next question will say so
+  const { newer } = response?.ok ? await response.json() : {};
+  if (!newer) return otherTabs.postMessage("changed");
+  tell(say("Another tab had changed the work, so your last change was not made. Make it again."));
+  takeOver(newer);
 }
 
 function announce(redraw) {

@@ -3,6 +3,7 @@
 import { problemText } from "./blocks.js";
 import { button, element, select } from "./dom.js";
 import { change, setAt, valueAt } from "./draft.js";
+import { unitOf } from "./studies.js";
 import { say } from "./words.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -44,9 +45,11 @@ function field(about, owner, path, locked, then) {
       setAt(owner(), path, given);
       then(about.key);
     }, typedIn);
+    for (const each of document.querySelectorAll("#step .unit")) each.textContent = unitOf(each.dataset.key);
   }
   const control = about.kind === "choice" ? choice(id, about, value, set, attributes) : typed(id, about, value, set, attributes);
-  const label = element("label", { for: id }, about.label, about.is_optional && element("span", {}, say(" (optional)")));
+  const unit = element("span", { class: "unit", "data-key": about.key }, unitOf(about.key));
+  const label = element("label", { for: id }, about.label, unit, about.is_optional && element("span", {}, say(" (optional)")));
   const help = element("small", { id: `${id}-help` }, about.help);
   return element("div", { class: "field" }, label, control, help, element("div", { id: `${id}-problem`, class: "problem" }));
 }
@@ -66,12 +69,12 @@ function typed(id, about, value, set, attributes) {
 }
 
 /** Keys of an opened file that have no field. They are kept, and shown, so that nothing counts unseen. */
-export function otherKeys(owner, path, known) {
+export function otherKeys(owner, path, known, locked = []) {
   const asked = new Set(known.map((each) => (each.key ?? each).split(".")[0]));
   const table = valueAt(owner(), path) ?? {};
   const items = Object.keys(table).filter((key) => !asked.has(key) && !key.startsWith("_")).map((key) => {
     const id = [...path, key].join(".");
-    const remove = button(id, say("Remove"), () => change(() => setAt(owner(), [...path, key], undefined)));
+    const remove = button(id, say("Remove"), () => change(() => setAt(owner(), [...path, key], undefined)), { disabled: locked.includes(key) });
     const text = element("code", {}, `${key} = ${JSON.stringify(table[key]).slice(0, 200)}`);
     return element("li", {}, text, remove, element("div", { id: `${id}-problem`, class: "problem" }));
   });

@@ -2,10 +2,11 @@
 
 import { ask, post, warn } from "./asking.js";
 import { button, element, select } from "./dom.js";
-import { change, study, work } from "./draft.js";
+import { change, study, tell, work } from "./draft.js";
 import { newStudy, tableNames } from "./studies.js";
 import { say, setup } from "./words.js";
 
+const BY_ROW_NUMBER = ["skip_rows", "keep_rows", "first_row", "last_row"];
 const WORK = /\.(toml|zip)$/i;
 
 export function addFilesButton(id) {
@@ -36,18 +37,28 @@ export async function addFiles(files) {
   if (names.length) addTables(added);
 }
 
-/** A table with the name of an earlier one takes its place. */
+/** A table with the name of an earlier one takes its place. Rows were chosen by number, and now mean other rows. */
 export function addTables(added) {
-  const isNew = (name) => !tableNames().includes(name) && !JSON.stringify(work.draft).includes(JSON.stringify(name));
-  const first = Object.keys(added).find(isNew);
+  const names = Object.keys(added);
+  const replaced = names.filter((name) => ![undefined, added[name]].includes(work.draft._files[name]));
+  const first = names.find((name) => !tableNames().includes(name) && !tablesNaming([name]).length);
+  const isWanted = (work.view.step ?? "data") === "data" && !Object.keys(study()?.data ?? {}).length;
+  if (replaced.length) tell(say("{names} was replaced. Any rows that you left out or kept by number are to be chosen again.", { names: replaced.join(", ") }));
+  else if (first && !isWanted) tell(say("{names} was added. To read it, choose it under “Where the results are”.", { names: names.join(", ") }));
   change((draft) => {
     Object.assign(draft._files, added);
+    for (const table of tablesNaming(replaced)) for (const key of BY_ROW_NUMBER) delete table[key];
     if (!draft.study.length) draft.study.push(newStudy(first));
-    else if (first && (work.view.step ?? "data") === "data" && !Object.keys(study().data ?? {}).length) study().data = { file: first };
+    else if (first && isWanted) study().data = { file: first };
   });
 }
 
+function tablesNaming(names) {
+  return work.draft.study.flatMap((each) => [each.data, ...(each.source ?? [])]).filter((table) => names.includes(table?.file));
+}
+
 export function replaceDraft(draft) {
+  if (study()) tell(say("This has replaced your earlier work. Undo brings that back."));
   Object.assign(work.view, { study: 0, step: "data" });
   change(() => (work.draft = draft));
 }

@@ -73,7 +73,8 @@ function sheetTabs({ id, answer }, keys, edit) {
 }
 
 function questionOf(id, question, edit) {
-  const choices = question.choices.map((each, at) => button(`${id}-choice-${at}`, each.label, () => edit((own) => withKeys(own, each.keys))));
+  const offered = question.choices.filter((each) => each.keys.split_rows !== "sum" || familyOf().entry === "repairs");
+  const choices = offered.map((each, at) => button(`${id}-choice-${at}`, each.label, () => edit((own) => withKeys(own, each.keys))));
   const [text, detail] = problemText(question);
   return element("div", { class: "question" }, text, element("div", { class: "choices" }, choices), detail);
 }

@@ -1,22 +1,30 @@
 // Step 1: what was tested, and its results.
 
 import { element, select } from "./dom.js";
-import { change, study, valueAt } from "./draft.js";
+import { change, study, tell, valueAt } from "./draft.js";
 import { form, otherKeys } from "./fields.js";
 import { sheetOf, tableKeys } from "./sheet.js";
-import { familyOf, isAgreed, metricOf, setMetric, tableNames } from "./studies.js";
+import { FIXED_BEFORE_THE_TEST, familyOf, isAgreed, metricOf, setMetric, tableNames } from "./studies.js";
 import { say, setup } from "./words.js";
 
 export function dataStep() {
   const family = familyOf();
   const hasTable = Boolean(study().data?.file);
-  const conditions = family.conditions.filter((each) => !isAgreed() || each.key !== "factor");
+  const locked = isAgreed();
+  const agreed = family.conditions.filter((each) => FIXED_BEFORE_THE_TEST.includes(each.key));
+  const others = family.conditions.filter((each) => !agreed.includes(each));
   return [
-    element("div", { class: "form" }, metricField(), originField(["data"], family.results)),
-    hasTable ? sheetOf(["data"]) : form(family.results, study, ["data"]),
-    form(conditions, study, ["data"]),
-    otherKeys(study, ["data"], [...conditions, ...(hasTable ? tableKeys() : family.results)]),
+    element("div", { class: "form" }, metricField(), originField(["data"], family.results), family.unit && form(setup.shared.unit, study, [], { locked })),
+    hasTable ? sheetOf(["data"]) : form(family.results, study, ["data"], { then: dropEmptyOrder }),
+    element("div", { class: "form" }, form(others, study, ["data"]), form(agreed, study, ["data"], { locked })),
+    otherKeys(study, ["data"], [...family.conditions, ...(hasTable ? tableKeys() : family.results)], locked ? FIXED_BEFORE_THE_TEST : []),
   ];
+}
+
+/** Step 4 leaves an empty list of failures, which its field cannot show. */
+function dropEmptyOrder() {
+  const { data } = study();
+  for (const key of ["failed_trials", "failure_times"]) if (data.failures && data[key]?.length === 0) delete data[key];
 }
 
 function metricField() {
@@ -34,6 +42,8 @@ export function originField(path, typedFields) {
   const file = valueAt(study(), path)?.file ?? null;
   const names = [...new Set([...tableNames(), ...(file ? [file] : [])])];
   function choose(name) {
+    const hasTyped = typedFields.some(({ key }) => key in (valueAt(study(), path) ?? {}));
+    if (hasTyped) tell(say("The results that you typed were set aside. Undo brings them back."));
     change(() => {
       const own = path.length === 1 ? (study().data ??= {}) : valueAt(study(), path);
       for (const each of [...tableKeys(), ...typedFields, "summary", "group_names"]) delete own[each.key ?? each];

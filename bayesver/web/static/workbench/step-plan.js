@@ -3,14 +3,13 @@
 import { ask, forget } from "./asking.js";
 import { blocks, problemText } from "./blocks.js";
 import { button, element, fill, fold } from "./dom.js";
-import { change, study, work } from "./draft.js";
+import { change, study, tell, work } from "./draft.js";
 import { entry } from "./entry.js";
 import { form, showProblem } from "./fields.js";
 import { downloadButton } from "./files.js";
-import { familyOf, followConfidence, isAgreed, metricOf } from "./studies.js";
+import { FIXED_BEFORE_THE_TEST, familyOf, followConfidence, isAgreed, metricOf } from "./studies.js";
 import { say, setup } from "./words.js";
 
-const FIXED_BEFORE_THE_TEST = ["factor", "known_log_sd"];
 const PAUSE = 300;
 let waiting;
 
@@ -42,7 +41,7 @@ export function refreshPlans() {
 
 function startingValues() {
   const inFile = study().plan ?? {};
-  const own = familyOf().plan.filter(({ key }) => key in inFile).map(({ key }) => [key, inFile[key]]);
+  const own = familyOf().plan.map(({ key }) => [key, inFile[key] ?? (key === "units" ? 10 : undefined)]);
   return { producer_risk: inFile.producer_risk ?? 0.1, ...Object.fromEntries(own) };
 }
 
@@ -89,7 +88,10 @@ function problemOf(name, problem) {
 
 function agreedPlan() {
   const tables = () => ({ ...beforeTheTest(study().plan), report: work.draft.report });
-  const giveUp = () => change(() => Object.assign(study(), beforeTheTest(), { plan: undefined }));
+  function giveUp() {
+    tell(say("The plan and its results were set aside. Undo brings them back."));
+    change(() => Object.assign(study(), beforeTheTest(), { plan: undefined }));
+  }
   return [
     entry(),
     element("h3", {}, say("The agreed plan")),

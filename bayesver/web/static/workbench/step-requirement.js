@@ -14,7 +14,7 @@ export function requirementStep() {
     locked && element("p", { class: "note" }, say("The plan is agreed, so the requirement cannot change.")),
     element("div", { class: "form" }, form(setup.shared.title, study, []), familyOf().unit && form(setup.shared.unit, study, [], { locked })),
     form(metricOf().fields, study, ["requirement"], { locked, then: followConfidence }),
-    otherKeys(study, ["requirement"], ["metric", ...metricOf().fields]),
+    otherKeys(study, ["requirement"], ["metric", ...metricOf().fields], locked ? Object.keys(study().requirement) : []),
     otherKeys(study, [], OF_A_STUDY),
     element("p", {}, button("remove-requirement", say("Remove this requirement"), () => removeStudy(position()))),
   ];

@@ -13,13 +13,17 @@ const BESIDE_A_TABLE = ["factor", "between_sd"];
 export function sourcesStep() {
   const sources = study().source ?? [];
   const adders = familyOf().sources.map((kind) => button(`add-${kind.mark}`, `+ ${kind.label}`, () => add(kind)));
-  const weighing = [form(setup.shared.fusion, study, ["fusion"]), otherKeys(study, ["fusion"], setup.shared.fusion)];
+  const weighing = [form(setup.shared.fusion, study, ["fusion"], { then: dropUnusedWeights }), otherKeys(study, ["fusion"], setup.shared.fusion)];
   return [
     element("p", { class: "note" }, say("Sources are optional. They sharpen the estimate, and make a sequential test shorter. They cannot raise a stated consumer's risk.")),
     sources.map(card),
     element("p", { class: "buttons" }, adders),
     sources.length > 0 && fold("weighing", say("How the sources are weighed"), weighing),
   ];
+}
+
+function dropUnusedWeights(key) {
+  if (key === "method" && study().fusion.method !== "given") for (const each of study().source) delete each.weight;
 }
 
 function add(kind) {

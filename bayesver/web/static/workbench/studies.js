@@ -1,8 +1,9 @@
 // Making and changing a requirement.
 
-import { change, look, study, work } from "./draft.js";
+import { change, study, tell, work } from "./draft.js";
 import { say, setup } from "./words.js";
 
+export const FIXED_BEFORE_THE_TEST = ["factor", "known_log_sd"];
 const OF_ANY_METRIC = ["confidence", "consumer_risk"];
 
 export function metricOf(each = study()) {
@@ -15,6 +16,12 @@ export function familyOf(each = study()) {
 
 export function nameOf(each, at) {
   return `${at + 1}. ${each.title || metricOf(each).label}`;
+}
+
+/** Of a field that holds a time, or a rate. */
+export function unitOf(key) {
+  const { unit } = study() ?? {};
+  return (unit && metricOf().units[key]?.replace("{unit}", () => unit)) || "";
 }
 
 export function isAgreed() {
@@ -41,8 +48,8 @@ export function addStudy() {
 }
 
 export function removeStudy(at) {
+  tell(say("The requirement was removed. Undo brings it back."));
   change((draft) => draft.study.splice(at, 1));
-  look({ note: say("The requirement was removed. Undo brings it back.") });
 }
 
 /** What was said of another quantity cannot stay. A test's times or running can. */
