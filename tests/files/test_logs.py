@@ -197,7 +197,7 @@ def test_what_was_read_stands_beside_the_verdict(cli, title, encoding):
     Path("log.csv").write_text("Type,Repair hours\nCM,0.5\nPM,9\nCM,1.5\n")
     Path("study.toml").write_text(STUDY.format(title=title), encoding)
     printed = " ".join(cli("verify", "study.toml").out.split())
-    for fact in (title, '"Repair hours"', "in hours", "Minimum 30 min, mean 60 min, maximum 90 min", "`where`: row 3"):
+    for fact in (title, '"Repair hours"', "in hours", "Minimum 30 min, mean 60 min, maximum 90 min", "filter: row 3"):
         assert fact in printed
     (table,) = json.loads(cli("verify", "study.toml", "--json").out)["tables"]
     assert table["left_out"] == [{"reason": "where", "count": 1, "rows": [3]}]
