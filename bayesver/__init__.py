@@ -22,7 +22,9 @@ if TYPE_CHECKING:
     from bayesver.planning.run import operating_curves, plan
     from bayesver.priors.mixture import Mixture
     from bayesver.studies.study import Study, load_study
-    from bayesver.systems.run import System, SystemBounds, system
+    from bayesver.systems.opening import System
+    from bayesver.systems.result import SystemBounds
+    from bayesver.systems.run import system
     from bayesver.verification.contract import ContractVerification
     from bayesver.verification.result import Verification
     from bayesver.verification.run import verify
@@ -71,8 +73,8 @@ _HOMES = {
     "RuleBase": "lifetime.rule_base",
     "RuleComparison": "fusion.result",
     "Study": "studies.study",
-    "System": "systems.run",
-    "SystemBounds": "systems.run",
+    "System": "systems.opening",
+    "SystemBounds": "systems.result",
     "Verification": "verification.result",
     "fuse": "fusion.run",
     "life": "lifetime.run",

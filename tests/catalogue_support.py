@@ -7,7 +7,7 @@ from babel.messages import Catalog, extract, pofile
 PACKAGE = Path(__file__).parent.parent / "bayesver"
 CATALOGUES = sorted(PACKAGE.glob("reports/locales/*.po"))
 _KEYWORDS = {"say": (1,), "later": (1,), "term": (1,), "say_counted": (1, 2), "by_count": (1, 2)}
-_ENGLISH_ONLY = ("reports/notices/analyses.py", "reports/notices/networks.py")
+_ENGLISH_ONLY = ("reports/notices/analyses.py", "reports/notices/networks.py", "reports/notices/systems.py")
 
 
 def sentences_in_the_code():

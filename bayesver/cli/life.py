@@ -12,7 +12,7 @@ from bayesver.cli.output import Json, Report, Seed, announce, check_outputs, pri
 def life(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Grades and test environments, in TOML.")],
     aggregate: Annotated[
-        str | None, typer.Option(metavar="pooled|grouped", help="How failures combine. The default is pooled.")
+        str | None, typer.Option(metavar="grouped|pooled", help="How failures combine. The default is grouped.")
     ] = None,
     train_to: Annotated[float | None, typer.Option(metavar="LIFE", help="First fit the model to a known life.")] = None,
     save: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the model, as trained.")] = None,

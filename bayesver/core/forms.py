@@ -102,6 +102,12 @@ def inner_fraction(value: object) -> float:
     return result
 
 
+def confidence_level(value: object) -> float:
+    if (result := inner_fraction(value)) < 0.5:
+        raise Refusal(f"but must be at least 0.5. If that is the risk, write {1 - result:.12g}.")
+    return result
+
+
 def whole(least: int, most: int = MOST_COUNT) -> Callable[[object], int]:
     def check(value: object) -> int:
         result = number(value)
@@ -176,6 +182,7 @@ Positive = Annotated[float, BeforeValidator(positive)]
 NotNegative = Annotated[float, BeforeValidator(not_negative)]
 Fraction = Annotated[float, BeforeValidator(fraction), OR_PERCENTAGE]
 InnerFraction = Annotated[float, BeforeValidator(inner_fraction), OR_PERCENTAGE]
+Confidence = Annotated[float, BeforeValidator(confidence_level), OR_PERCENTAGE]
 Count = Annotated[int, BeforeValidator(whole(0))]
 PositiveCount = Annotated[int, BeforeValidator(whole(1))]
 Text = Annotated[str, BeforeValidator(_text)]

@@ -14,6 +14,7 @@ from bayesver.evidence.mass import Combination, Evidence
 from bayesver.evidence.mutual import negotiate
 from bayesver.evidence.pcr6 import pcr6
 from bayesver.evidence.reasoning import evidential_reasoning
+from bayesver.evidence.silence import silent, without
 
 DEFAULT_RULE = "cosine-entropy"
 
@@ -60,7 +61,11 @@ def mutual(evidence: Evidence) -> Combination:
 
 
 def _averaged(weigh: Callable[[Evidence], Array], evidence: Evidence) -> Combination:
-    """Dempster's rule on as many copies of the weighted average as there are sources."""
+    """Dempster's rule on as many copies of the weighted average as there are sources that say something."""
+    if (left_out := silent(evidence)).any():
+        combined, weights = _averaged(weigh, without(evidence, left_out)), np.zeros(evidence.sources)
+        weights[~left_out] = combined.weights
+        return replace(combined, weights=weights)
     weights = weigh(evidence)
     average = (weights[..., None] * evidence.masses).sum(axis=-2, keepdims=True)
     copies = replace(evidence, masses=np.broadcast_to(average, evidence.masses.shape))

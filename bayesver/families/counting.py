@@ -8,6 +8,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from bayesver.core.arrays import Array, Values
+from bayesver.core.errors import InputError
+from bayesver.core.failure_chances import FailureChance
 from bayesver.core.notices import notice
 from bayesver.families.alone import Tails
 from bayesver.families.beliefs import Conjugate, Updatable
@@ -43,6 +45,13 @@ class CountingFamily(Family):
     """The name of the failures' distribution."""
     law: ClassVar[CountLaw]
     """With `position_of`, `conjugate` and `counts_of`, this lets the family have hierarchical sources."""
+
+    failure_chance: ClassVar[type[FailureChance]]
+    """With `mission_size`, this lets a study be a unit of a system."""
+
+    def mission_size(self, mission_time: float | None) -> float:
+        """How much of the test one mission amounts to."""
+        raise InputError(f"it is of the {self.metric.label}, which gives no reliability. Use a study of failures.")
 
     def natural(self, value: float) -> float:
         """The law's x when the metric has this value."""

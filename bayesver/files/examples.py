@@ -7,6 +7,7 @@ from typing import Any
 from bayesver.core.errors import InputError, shown, suggestion
 from bayesver.files.documents import read_document
 from bayesver.files.writing import replacing
+from bayesver.files.xml import parse_xml
 
 _PACKAGE = Path(__file__).parent.parent
 _COMMAND_BY_KEY = {
@@ -19,6 +20,7 @@ _COMMAND_BY_KEY = {
     "grades": "life",
 }
 """The first of these keys that a file has tells which command reads it."""
+_NAMING_FILES = ("file", "extends", "study")
 
 
 @dataclass(frozen=True)
@@ -33,18 +35,24 @@ class Example:
 def bundled_examples() -> list[Example]:
     # A wheel carries copies of the two folders; a checkout has them beside the package.
     root = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parent
-    examples = []
-    for path in sorted([*root.glob("examples/*.toml"), *root.glob("models/*.toml")]):
-        document = read_document(path).tables
-        command = next(command for key, command in _COMMAND_BY_KEY.items() if key in document)
-        needed = [path.parent / name for name in dict.fromkeys(_named_files(document))]
-        examples.append(Example(path.stem, command, document["title"], (path, *needed)))
-    return examples
+    paths = sorted([*root.glob("examples/*.toml"), *root.glob("examples/*.xml"), *root.glob("models/*.toml")])
+    return [_fault_tree(path) if path.suffix == ".xml" else _in_toml(path) for path in paths]
+
+
+def _in_toml(path: Path) -> Example:
+    document = read_document(path).tables
+    command = next(command for key, command in _COMMAND_BY_KEY.items() if key in document)
+    needed = [path.parent / name for name in dict.fromkeys(_named_files(document))]
+    return Example(path.stem, command, document["title"], (path, *needed))
+
+
+def _fault_tree(path: Path) -> Example:
+    return Example(path.stem, "system", parse_xml(path.read_text(encoding="utf-8")).findtext("label", ""), (path,))
 
 
 def copy_example(name: str, folder: Path) -> tuple[Example, list[Path]]:
     examples = {example.name: example for example in bundled_examples()}
-    example = examples.get(name.removesuffix(".toml"))
+    example = examples.get(name.removesuffix(".toml").removesuffix(".xml"))
     if example is None:
         raise InputError(f"there is no example {shown(name)}. {suggestion(name, examples)}")
     copies = {folder / path.name: path.read_bytes() for path in example.files}
@@ -66,6 +74,6 @@ def _named_files(value: Any) -> list[str]:
         return [
             name
             for key, item in value.items()
-            for name in ([item] if key in ("file", "extends") else _named_files(item))
+            for name in ([item] if key in _NAMING_FILES and isinstance(item, str) else _named_files(item))
         ]
     return [name for item in value for name in _named_files(item)] if isinstance(value, list) else []

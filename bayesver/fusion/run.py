@@ -1,5 +1,6 @@
 """`fuse`: combine mass functions by one rule, or by all."""
 
+import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from numbers import Real
 from typing import Any, Literal, overload
@@ -15,8 +16,9 @@ from bayesver.core.frozen import FrozenMap
 from bayesver.core.notices import Notice, notice
 from bayesver.evidence.conjunction import conjoin
 from bayesver.evidence.credibility import summed_distances
-from bayesver.evidence.mass import membership
-from bayesver.evidence.rules import RULES
+from bayesver.evidence.mass import Combination, membership
+from bayesver.evidence.rules import AVERAGING_RULES, RULES
+from bayesver.evidence.silence import diluting, silent
 from bayesver.files.documents import Document
 from bayesver.fusion.inputs import MassForm, NamedEvidence, read_evidence, read_file
 from bayesver.fusion.result import Fusion, RuleComparison
@@ -132,7 +134,7 @@ def _fuse(inputs: NamedEvidence, rule: str, conflict: float | None) -> Fusion:
         plausibility=FrozenMap(plausibility),
         pignistic=FrozenMap(pignistic),
         leading=tuple(name for name, probability in pignistic.items() if probability > top - _TIE),
-        notices=tuple(_notices(inputs, rule, conflict)),
+        notices=(*_notices(inputs, rule, conflict), *_about_empty_sources(inputs, rule, combined)),
         evidence=inputs,
     )
 
@@ -143,6 +145,16 @@ def _notices(inputs: NamedEvidence, rule: str | None, conflict: float | None) ->
         yield notice("weights_need_er")
     if rule and conflict and conflict >= _HIGH_CONFLICT:
         yield notice("high_conflict", conflict=conflict)
+
+
+def _about_empty_sources(inputs: NamedEvidence, rule: str, combined: Combination) -> Iterator[Notice]:
+    if rule not in AVERAGING_RULES:
+        return
+    evidence = inputs.evidence
+    found = {"sources_silent": silent(evidence), "sources_dilute": diluting(evidence, RULES[rule], combined)}
+    for code, which in found.items():
+        if which.any():
+            yield notice(code, sources=list(itertools.compress(inputs.names, which)))
 
 
 def _compare(inputs: NamedEvidence) -> RuleComparison:
@@ -162,6 +174,8 @@ def _compare(inputs: NamedEvidence) -> RuleComparison:
     stands_out = farthest[0] > max(_OUTLYING * np.median(distances), _NEAR)
     # A rule that leaves a tie does not disagree with one that breaks it.
     common = set.intersection(*(set(answer.leading) for answer in answers.values()))
+    said = [each for answer in answers.values() for each in answer.notices]
+    about_empty_sources = {each.code: each for each in said if each.code in ("sources_silent", "sources_dilute")}
     return RuleComparison(
         rules=FrozenMap(answers),
         refused=FrozenMap(refused),
@@ -169,6 +183,6 @@ def _compare(inputs: NamedEvidence) -> RuleComparison:
         agree=bool(common),
         outlier=farthest[1] if stands_out else None,
         distances=FrozenMap(dict(zip(inputs.names, distances.tolist(), strict=True))),
-        notices=tuple(_notices(inputs, None, conflict)),
+        notices=(*_notices(inputs, None, conflict), *about_empty_sources.values()),
         evidence=inputs,
     )

@@ -21,17 +21,17 @@ from bayesver.core.forms import (
 )
 from bayesver.core.snapshots import Snapshot
 from bayesver.files.documents import FORMAT, Document
-from bayesver.files.options import TimeOptions
+from bayesver.files.failed_rows import FailureLog
 from bayesver.files.readings import Reading
 from bayesver.files.tables import Table
 from bayesver.lifetime.log import MOST_FAILURES, read_failures
 from bayesver.lifetime.rules import Rules, build_rules, rising
 
-AGGREGATIONS = ("pooled", "grouped")
+AGGREGATIONS = ("grouped", "pooled")
 MOST_GRADES = 50
 
 
-class EnvironmentForm(TimeOptions):
+class EnvironmentForm(FailureLog):
     name: Name
     weight: Fraction
     failures: tuple[Positive, ...] | None = None
@@ -44,7 +44,7 @@ class EnvironmentForm(TimeOptions):
 class LifeFile(FileForm):
     unit: Name | None = None
     grades: Annotated[tuple[NotNegative, ...], Field(max_length=MOST_GRADES)]
-    aggregate: Annotated[str, OneOf(AGGREGATIONS)] = "pooled"
+    aggregate: Annotated[str, OneOf(AGGREGATIONS)] = "grouped"
     environment: Annotated[tuple[EnvironmentForm, ...], Field(min_length=1, max_length=100)]
 
 
@@ -126,14 +126,14 @@ def to_document(model: LifeTests) -> dict[str, Any]:
 
 
 def _failures(form: EnvironmentForm, unit: str | None, document: Document) -> tuple[Array, Table | None]:
-    options = {key: form[key] for key in form.keys() if key in TimeOptions.model_fields}  # noqa: SIM118
+    options = {key: form[key] for key in form.keys() if key in FailureLog.model_fields}  # noqa: SIM118
     failures, table = list(form.failures or ()), None
     if options and form.failures is not None:
         raise InputError(
             f"failures and {next(iter(options))} are both given. Give the times here or in a file, not both."
         )
     if options:
-        log = validate(TimeOptions, options)
+        log = validate(FailureLog, options)
         with within(f"file {shown(log.file)}"):
             failures = read_failures(table := Table(log, document), log, unit)
     if not failures:

@@ -1,5 +1,6 @@
 """The belief rule base as users hold it."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -13,6 +14,7 @@ from bayesver.core.checked import CheckedInput
 from bayesver.core.errors import InputError
 from bayesver.core.forms import Form, Fraction, NotNegative, Number, Positive, between, validate
 from bayesver.core.results import frame
+from bayesver.lifetime.belief_inputs import matched
 from bayesver.lifetime.fitting import LEAST_WEIGHT, Fit, Group, groups_of, with_values
 from bayesver.lifetime.rules import Rules, build_rules, expected_range, rising
 
@@ -36,11 +38,14 @@ class Inference:
     upper: Array
     clamped: NDArray[np.bool_]
     """Whether an input lay beyond its references, and was taken at the nearest."""
+    grades: Array
 
     def to_frame(self) -> Any:
         """A row per case. The beliefs are `belief_1`, `belief_2` and so on, in the grades' order."""
         beliefs = {f"belief_{position}": column for position, column in enumerate(self.belief.T, 1)}
-        return frame({name: values for name, values in vars(self).items() if name != "belief"} | beliefs)
+        return frame(
+            {name: values for name, values in vars(self).items() if name not in ("belief", "grades")} | beliefs
+        )
 
 
 class RuleBase(CheckedInput[tuple[Array, Rules]]):
@@ -94,26 +99,36 @@ class RuleBase(CheckedInput[tuple[Array, Rules]]):
     def attribute_weights(self) -> Array:
         return frozen(self._checked[1].attribute_weights)
 
-    def infer(self, inputs: ArrayLike) -> Inference:
+    def infer(self, inputs: Any) -> Inference:
         """The beliefs and the expected output for each case.
 
         Parameters
         ----------
-        inputs : array-like
-            A row per case and a column per input. With one input, a flat list of cases will do.
+        inputs : array-like, Inference, dict, or a list with these
+            A row per case and a column per input. With one input, a flat list of cases will do. An input may also be a
+            belief distribution: an `Inference`, or a dictionary from values to beliefs. Then give a list with one item
+            for each input, and each item has its cases.
 
         Examples
         --------
         >>> wear = bayesver.RuleBase(references=[20, 80], grades=[0, 10], rules=[[1, 0], [0.2, 0.8]])
         >>> wear.infer([20, 80]).expected.round(6).tolist()
         [0.0, 8.0]
+        >>> risk = bayesver.RuleBase(references=[0, 10], grades=[0, 1], rules=[[1, 0], [0, 1]])
+        >>> risk.infer(wear.infer([20, 80])).expected.round(2).tolist()
+        [0.0, 0.94]
         """
-        (grades, rules), cases = self._checked, self._cases(inputs)
-        belief, unassigned = rules.infer(cases)
+        grades, rules = self._checked
+        columns = inputs if isinstance(inputs, list | tuple) else [inputs]
+        if any(isinstance(column, Inference | Mapping) for column in columns):
+            beliefs, clamped = matched([_by_value(column) for column in columns], rules.references)
+            belief, unassigned = rules.infer_from_beliefs(beliefs)
+        else:
+            cases, ends = self._cases(inputs), np.array([(values[0], values[-1]) for values in rules.references])
+            belief, unassigned = rules.infer(cases)
+            clamped = ((cases < ends[:, 0]) | (cases > ends[:, 1])).any(axis=1)
         lower, upper = expected_range(grades, belief, unassigned)
-        ends = np.array([(values[0], values[-1]) for values in rules.references])
-        clamped = ((cases < ends[:, 0]) | (cases > ends[:, 1])).any(axis=1)
-        return Inference(belief, unassigned, (lower + upper) / 2, lower, upper, np.asarray(clamped))
+        return Inference(belief, unassigned, (lower + upper) / 2, lower, upper, np.asarray(clamped), frozen(grades))
 
     def fit(self, inputs: ArrayLike, outputs: ArrayLike, *, stiffness: float = 1e-5) -> Self:
         """A new rule base whose beliefs and weights are fitted to pairs of inputs and outputs, by least squares.
@@ -163,6 +178,10 @@ class RuleBase(CheckedInput[tuple[Array, Rules]]):
         if cases.shape[1:] != (count,):
             raise InputError(f"inputs has the shape {values.shape}, but needs a column for each of {count} inputs.")
         return cases
+
+
+def _by_value(column: Any) -> Any:
+    return dict(zip(column.grades.tolist(), column.belief.T, strict=True)) if isinstance(column, Inference) else column
 
 
 def _finite(values: ArrayLike, name: str) -> Array:

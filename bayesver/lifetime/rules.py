@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bayesver.core.arrays import Array
+from bayesver.core.arrays import Array, shares
 from bayesver.core.errors import InputError, counted, shown
 from bayesver.evidence.mass import ROUNDING
 from bayesver.evidence.reasoning import evidential_reasoning
@@ -34,6 +34,19 @@ class Rules:
             case = inputs[np.argwhere(total == 0)[0][-2]]
             raise InputError(f"every rule that matches {shown(case.tolist())} has weight 0. Give one a weight above 0.")
         return evidential_reasoning(self.beliefs[..., active, :], activation / total)
+
+    def infer_from_beliefs(self, inputs: Sequence[Array]) -> tuple[Array, Array]:
+        """The same for beliefs in each input's references. What they leave unassigned weakens every rule."""
+        powers = self.attribute_weights / self.attribute_weights.max()
+        match = np.ones((len(inputs[0]), 1))
+        for beliefs, power in zip(inputs, powers, strict=True):
+            match = (match[:, :, None] * shares(beliefs)[:, None, :] ** power).reshape(len(match), -1)
+        activation = self.weights * match
+        if not activation.any(axis=1).all():
+            case = activation.any(axis=1).argmin() + 1
+            raise InputError(f"every rule that matches case {case} has weight 0. Give one a weight above 0.")
+        completeness = np.mean([beliefs.sum(axis=1) for beliefs in inputs], axis=0)
+        return evidential_reasoning(completeness[:, None, None] * self.beliefs, shares(activation))
 
     def matches(self, inputs: Array) -> tuple[NDArray[np.intp], Array]:
         """For each case, the rules at the corners of its cell, and how well it matches each."""

@@ -24,6 +24,7 @@ from bayesver.lifetime.training import Training, train
 
 INTERVAL = 0.9
 _TIME_KEYS = frozenset(["grades", "failures", "references", "life", "train_to"])
+_APART = 0.05
 _RESAMPLES = (200, 2000)
 _ENTRIES_IN_ALL = 30_000_000
 _ENTRIES_AT_ONCE = 2_000_000
@@ -38,7 +39,7 @@ class LifeModel(CheckedInput[LifeTests]):
         Lives in the standard environment, rising.
     environments : list of dict, or DataFrame
         Each has the keys of a life file's `[[environment]]`.
-    aggregate : {"pooled", "grouped"}
+    aggregate : {"grouped", "pooled"}
     title, unit : str, optional
 
     Examples
@@ -52,7 +53,7 @@ class LifeModel(CheckedInput[LifeTests]):
         *,
         grades: Sequence[float],
         environments: Sequence[Mapping[str, Any]],
-        aggregate: str = "pooled",
+        aggregate: str = "grouped",
         title: str | None = None,
         unit: str | None = None,
     ) -> None:
@@ -97,6 +98,8 @@ class LifeEstimate(Result):
     """A life and its reasons. `life` is the middle of `life_range`, which has a width only if rules are incomplete."""
 
     life: float
+    converted_mean: float
+    """Each environment's mean time in the standard one, averaged with their weights."""
     life_range: tuple[float, float]
     interval: tuple[float, float]
     belief: tuple[float, ...]
@@ -150,7 +153,7 @@ def life(
     Parameters
     ----------
     model : LifeModel, or the path of a life file
-    aggregate : {"pooled", "grouped"}, optional
+    aggregate : {"grouped", "pooled"}, optional
         How the failures combine. By default, as the model says.
     train_to : float or list of dict, optional
         First fit the model to a known life, or to several products, each given as
@@ -177,17 +180,20 @@ def life(
             train_to = _products(train_to, tests)
             tests, training = train(tests, train_to)
             translated, estimate = _estimate(tests)
+    environments = tuple(_environment(tests, translated, position) for position in range(len(translated)))
+    mean = float(np.average([np.mean(each.converted) for each in environments], weights=tests.weights))
     return LifeEstimate(
         life=float(estimate.life),
+        converted_mean=mean,
         life_range=(float(estimate.lower), float(estimate.upper)),
         interval=_bootstrap(tests, translated, seed),
         belief=tuple(estimate.belief.tolist()),
         unassigned=float(estimate.unassigned),
         aggregate=tests.aggregate,
-        environments=tuple(_environment(tests, translated, position) for position in range(len(translated))),
+        environments=environments,
         training=training,
         seed=seed,
-        notices=tuple(_notices(tests, translated, estimate, training)),
+        notices=tuple(_notices(tests, float(estimate.life), mean, training)),
         tests=tests,
         train_to=train_to,
     )
@@ -235,20 +241,16 @@ def _bootstrap(model: LifeTests, translated: Sequence[Array], seed: int) -> tupl
     return float(lower), float(np.quantile(np.concatenate([each.upper for each in estimates]), (1 + INTERVAL) / 2))
 
 
-def _notices(
-    model: LifeTests, translated: Sequence[Array], estimate: aggregation.Assessment, training: Training | None
-) -> Iterator[Notice]:
+def _notices(model: LifeTests, life: float, mean: float, training: Training | None) -> Iterator[Notice]:
     yield from (each for reading in model.readings for each in reading.notices)
     for each in model.environments:
         ends = each.rules.references[0] if each.rules else model.grades
         if beyond := each.failures[(each.failures < ends[0]) | (each.failures > ends[-1])].tolist():
             code = "beyond_references" if each.rules else "beyond_grades"
             yield notice(code, environment=each.name, times=beyond, low=float(ends[0]), high=float(ends[-1]))
-    times = np.mean(aggregation.converted(model.grades, np.concatenate(translated)), axis=0)
-    mean = np.average(times, weights=np.repeat(model.weights, list(map(len, translated))))
-    within_times = 0.99 * times.min() <= estimate.life <= 1.01 * times.max()
-    piled = estimate.belief.max() > 0.9 > np.concatenate(translated).mean(axis=0).max()
-    if piled or not within_times or abs(estimate.life - mean) > 0.2 * mean:
-        yield notice("belief_piles_up", mean=float(mean))
+    if model.aggregate == "pooled":
+        yield notice("belief_piles_up", mean=mean)
+    elif abs(life - mean) > _APART * mean:
+        yield notice("grades_too_coarse", mean=mean, off=life / mean - 1)
     if training and not training.reached:
         yield notice("training_missed")

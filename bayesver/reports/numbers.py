@@ -1,5 +1,6 @@
 """Figures for reading. Rounding never makes one look certain, or equal to a threshold that it misses."""
 
+import decimal
 import math
 from typing import TYPE_CHECKING, Literal
 
@@ -7,6 +8,8 @@ from bayesver.reports.language import say
 
 if TYPE_CHECKING:  # importing the families takes SciPy, which `query` and `fuse` do without
     from bayesver.families.metric import Metric
+
+Rounding = Literal["near", "down", "up"]
 
 
 def percent(probability: float, beside: float | None = None) -> str:
@@ -80,7 +83,7 @@ def with_unit(text: str, unit: str | None) -> str:
     return f"{text} {unit}" if unit else text
 
 
-def chance(value: float, rounding: Literal["near", "down", "up"] = "near") -> str:
+def chance(value: float, rounding: Rounding = "near") -> str:
     """A probability to four decimals, or to three digits if it is small. A bound is rounded outwards."""
     if value in (0, 1):
         return f"{value:g}"
@@ -90,6 +93,15 @@ def chance(value: float, rounding: Literal["near", "down", "up"] = "near") -> st
     scaled = round(value * 10.0**decimals, 6)  # so that 0.118 is not taken for 0.11799999
     rounded = {"near": round(scaled), "down": math.floor(scaled), "up": math.ceil(scaled)}[rounding] / 10.0**decimals
     return f"{rounded:.{decimals}f}" if value >= 0.001 else f"{rounded:.2e}".replace("e-0", "e-")
+
+
+def significant(value: float, digits: int = 4, rounding: Rounding = "near") -> str:
+    """A probability to this many digits, however small it is."""
+    if value in (0, 1) or value > 0.99:
+        return chance(value, rounding)
+    mode = {"near": decimal.ROUND_HALF_EVEN, "down": decimal.ROUND_FLOOR, "up": decimal.ROUND_CEILING}[rounding]
+    rounded = decimal.Context(digits, mode).create_decimal(f"{value:.11e}")
+    return f"{rounded:f}" if rounded.adjusted() >= -3 else f"{rounded:e}"
 
 
 def signed_chance(change: float) -> str:

@@ -82,6 +82,10 @@ def _query_many(lineages: Lineages, scenarios: Any = None, **question: Any) -> R
     return bayesver.load_network(lineages[0][0].path).query_many(scenarios, **question)
 
 
+def _system(lineages: Lineages, **settings: Any) -> Result:
+    return bayesver.system([lineage[0].path for lineage in lineages], **settings)
+
+
 def _on_a_file(name: str) -> Callable[..., Result]:
     return lambda lineages, **settings: getattr(bayesver, name)(lineages[0][0].path, **settings)
 
@@ -93,7 +97,7 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Result], tuple[str, ...]]] = {
     "fuse": (_on_a_file("fuse"), ("rule", "compare")),
     "query": (_on_a_file("query"), (*_QUESTION, "engine", "sensitivity")),
     "query_many": (_query_many, (*_QUESTION, "scenarios", "sheet")),
-    "system": (_on_a_file("system"), ("seed",)),
+    "system": (_system, ("seed", "limit", "failure_limit", "confidence", "mission_time", "top", "draws")),
     "life": (_on_a_file("life"), ("aggregate", "train_to", "seed")),
 }
 """All that a report can ask for, each with the settings that it may have."""

@@ -20,7 +20,7 @@ from bayesver.studies.forms import (
     StudyByPath,
     StudyFile,
 )
-from bayesver.systems.inputs import SystemFile
+from bayesver.systems.forms import SystemFile
 
 _FORMS: dict[str, type[Form]] = {
     "study": StudyFile,

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from bayesver.core.errors import listed, shown
 from bayesver.core.forms import (
     OR_PERCENTAGE,
+    Confidence,
     FileForm,
     Form,
     Fraction,
@@ -36,16 +37,10 @@ _LONGEST_DETAIL = 200
 MetricValue = Annotated[float, BeforeValidator(number_or_percentage), OR_PERCENTAGE]
 
 
-def _confidence(value: object) -> float:
-    if (result := inner_fraction(value)) < 0.5:
-        raise Refusal(f"but must be at least 0.5. If that is the risk, write {1 - result:.12g}.")
-    return result
-
-
 class Requirement(Form):
     metric: Annotated[str, OneOf(METRICS)]
     limit: MetricValue
-    confidence: Annotated[float, BeforeValidator(_confidence), OR_PERCENTAGE]
+    confidence: Confidence
     target: MetricValue | None = None
     consumer_risk: Risk | None = None
     percentile: InnerFraction = 0.95

@@ -1,16 +1,20 @@
-"""A discrete distribution of reliability, and ways to shorten it that move mass in one known direction."""
+"""A discrete distribution of a failure probability, and ways to shorten it that move mass in one known direction."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from bayesver.core.arrays import Array, log_of
+from bayesver.core.arrays import Array, Values
 
-TIE = 1e-12
-"""A reliability this near the limit meets it: 0.9 × 0.9 is 0.81, whatever floats say."""
 _NEGLIGIBLE_TAIL = 1e-9
+
+
+def with_a_tie(failure_limit: float) -> float:
+    """A value this near the limit meets it: 0.9 × 0.9 is 0.81, whatever floats say."""
+    return failure_limit + min(1e-12, 1e-9 * failure_limit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,17 +28,18 @@ class Atoms:
         values, masses = values[masses > 0], masses[masses > 0]
         order = np.argsort(values)
         values = values[order]
-        starts = np.flatnonzero(np.diff(values, prepend=-1) > 1e-15 * values)  # equal but for rounding
+        starts = np.flatnonzero(np.diff(values, prepend=-1) > 1e-14 * values)  # equal but for rounding
         return cls(values[starts], np.add.reduceat(masses[order], starts) / masses.sum())
 
     def __len__(self) -> int:
         return len(self.values)
 
-    def reaching(self, limit: float) -> float:
-        return min(float(self.masses[np.searchsorted(self.values, limit - min(TIE, 1e-6 * (1 - limit))) :].sum()), 1.0)
+    def meeting(self, failure_limit: float) -> float:
+        within = np.searchsorted(self.values, with_a_tie(failure_limit), side="right")
+        return 1.0 if within == len(self) else min(float(self.masses[:within].sum()), 1.0)
 
-    def complement(self) -> Self:
-        return type(self)(1 - self.values[::-1], self.masses[::-1])
+    def quantile(self, level: float) -> float:
+        return float(self.values[min(int(np.searchsorted(np.cumsum(self.masses), level)), len(self) - 1)])
 
     def coarsened(self, most: int, up: bool) -> Self:
         """At most `most` atoms: runs of about equal mass move to their top or their bottom value."""
@@ -50,34 +55,50 @@ def equal_mass_bins(masses: Array, bins: int) -> NDArray[np.intp]:
     return np.asarray(np.minimum(middles / masses.sum() * bins, bins - 1), dtype=np.intp)
 
 
-def exact_product(one: Atoms, other: Atoms) -> Atoms:
-    return Atoms.of(np.outer(one.values, other.values).ravel(), np.outer(one.masses, other.masses).ravel())
+class Joining(NamedTuple):
+    """How two failure probabilities make one, and the rising scale on which that is a sum."""
+
+    join: Callable[[Values, Values], Values]
+    to_scale: Callable[[Array], Array]
+    from_scale: Callable[[Array], Array]
+    deciding: float
+    """The value that makes the other one irrelevant. It is off the scale."""
+
+    def exactly(self, one: Atoms, other: Atoms) -> Atoms:
+        return Atoms.of(
+            self.join(one.values[:, None], other.values).ravel(), np.outer(one.masses, other.masses).ravel()
+        )
+
+    def on_a_lattice(self, one: Atoms, other: Atoms, cells: int, up: bool) -> Atoms:
+        """By convolution, with all values rounded up or down. Whatever falls off the lattice goes to the extreme."""
+        cores = [self._core(atoms) for atoms in (one, other)]
+        least, most = (self.join(one.values[end], other.values[end]) for end in (0, -1))
+        first, second = (atoms.masses[atoms.values == self.deciding].sum() for atoms in (one, other))
+        decided, off_the_lattice = first + second - first * second, [self.deciding, most if up else least]
+        if not all(len(scaled) for scaled, _ in cores):
+            return Atoms.of(np.array(off_the_lattice), np.array([decided, 1 - decided]))
+        step = max(sum(scaled[-1] - scaled[0] for scaled, _ in cores) / (cells - 4), 1e-300)
+        rounding = np.ceil if up else np.floor
+        spectra = [
+            np.fft.rfft(np.bincount(rounding((scaled - scaled[0]) / step).astype(np.intp), masses), cells)
+            for scaled, masses in cores
+        ]
+        masses = np.fft.irfft(spectra[0] * spectra[1], cells)
+        masses[masses < 1e-16] = 0  # the transform's noise
+        values = self.from_scale(cores[0][0][0] + cores[1][0][0] + step * np.arange(cells)).clip(least, most)
+        return Atoms.of(np.append(values, off_the_lattice), np.append(masses, [decided, 1 - decided - masses.sum()]))
+
+    def _core(self, atoms: Atoms) -> tuple[Array, Array]:
+        cumulative = np.cumsum(atoms.masses)
+        likely = (cumulative > _NEGLIGIBLE_TAIL) & (cumulative - atoms.masses < 1 - _NEGLIGIBLE_TAIL)
+        kept = likely & (atoms.values != self.deciding)
+        return self.to_scale(atoms.values[kept]), atoms.masses[kept]
 
 
-def rounded_product(one: Atoms, other: Atoms, cells: int, up: bool) -> Atoms:
-    """The product's distribution, from a convolution of the logarithms rounded up or down to a common lattice.
-
-    The lattice leaves out zeros and negligible tails. Whatever falls off it goes to the product's extreme value.
-    """
-    cores = [_core(atoms) for atoms in (one, other)]
-    extreme = one.values[-1] * other.values[-1] if up else one.values[0] * other.values[0]
-    zeros = [atoms.masses[atoms.values == 0].sum() for atoms in (one, other)]
-    zero = sum(zeros) - zeros[0] * zeros[1]
-    if not all(len(logs) for logs, _ in cores):
-        return Atoms.of(np.array([0.0, extreme]), np.array([zero, 1 - zero]))
-    step = max(sum(logs[-1] - logs[0] for logs, _ in cores) / (cells - 4), 1e-15)
-    spectra = [
-        np.fft.rfft(np.bincount((np.ceil if up else np.floor)((logs - logs[0]) / step).astype(np.intp), masses), cells)
-        for logs, masses in cores
-    ]
-    masses = np.fft.irfft(spectra[0] * spectra[1], cells)
-    masses[masses < 1e-16] = 0  # the transform's noise
-    values = np.exp(cores[0][0][0] + cores[1][0][0] + step * np.arange(cells))
-    values = np.minimum(values, one.values[-1] * other.values[-1])
-    return Atoms.of(np.append(values, [0.0, extreme]), np.append(masses, [zero, 1 - zero - masses.sum()]))
+def _either_fails(one: Values, other: Values) -> Values:
+    larger = np.maximum(one, other)
+    return larger + np.minimum(one, other) * (1 - larger)
 
 
-def _core(atoms: Atoms) -> tuple[Array, Array]:
-    cumulative = np.cumsum(atoms.masses)
-    kept = (atoms.values > 0) & (cumulative > _NEGLIGIBLE_TAIL) & (cumulative - atoms.masses < 1 - _NEGLIGIBLE_TAIL)
-    return log_of(atoms.values[kept]), atoms.masses[kept]
+IN_SERIES = Joining(_either_fails, lambda failure: -np.log1p(-failure), lambda hazard: -np.expm1(-hazard), 1.0)
+IN_PARALLEL = Joining(np.multiply, np.log, np.exp, 0.0)

@@ -1,69 +1,79 @@
-"""The probability box: how the system's reliability is distributed with all units at their low ends, and high."""
+"""The probability box: how the system's failure probability is distributed with all units at their worst, and best."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from bayesver.core.arrays import Array
-from bayesver.systems.atoms import TIE, Atoms
-from bayesver.systems.inputs import SystemModel
-from bayesver.systems.modules import reliability, steps_in
-from bayesver.systems.propagation import Propagation
+from bayesver.systems.atoms import Atoms
+from bayesver.systems.model import SystemModel
+from bayesver.systems.propagation import Propagation, TooLoose
+from bayesver.systems.sampling import affordable_draws, draw_failures
 
 MOST_ENUMERATED = 5_000_000
 WANTED_ERROR = 0.01
-_DRAWS = (25_000, 200_000)
-_SAMPLING_STEPS = 300_000_000
+STANDARD_ERRORS = 3
 _RESOLUTIONS = (2**16, 2**18)
-_ENTRIES_AT_ONCE = 2_000_000
 
 
 @dataclass(frozen=True)
 class Box:
-    lows: Atoms
-    highs: Atoms
+    worst: Atoms
+    best: Atoms
     method: str
     error: float
     """How far belief and plausibility can be from their true values: for certain, or by three standard errors."""
+    draws: int | None = None
 
 
-def probability_box(inputs: SystemModel, seed: int) -> Box:
-    ends = [
-        {unit.name: Atoms.of(unit.intervals[:, end], unit.intervals[:, 2]) for unit in inputs.units} for end in (0, 1)
-    ]
-    small = math.prod(len(unit.intervals) for unit in inputs.units) <= MOST_ENUMERATED
+def probability_box(model: SystemModel, nominal: float, seed: int, draws: int | None) -> Box:
+    """`nominal` is the failure probability if nothing at all is uncertain."""
+    if model.has_distributions:
+        return sampled_box(model, seed, draws)
+    if all(len(unit.intervals) == 1 and not unit.has_width for unit in model.units):
+        certain = Atoms(np.array([nominal]), np.ones(1))
+        return Box(certain, certain, "exact", 0.0)
+    try:
+        box = _by_propagation(model)
+    except TooLoose:
+        return sampled_box(model, seed, draws)
+    return box if box.error <= WANTED_ERROR else min(box, sampled_box(model, seed, draws), key=lambda each: each.error)
+
+
+def _by_propagation(model: SystemModel) -> Box:
+    ends = [{unit.name: Atoms.of(unit.failures[:, end], unit.masses) for unit in model.units} for end in (0, 1)]
+    small = math.prod(len(unit.intervals) for unit in model.units) <= MOST_ENUMERATED
+    structure, limit = model.decomposition, model.question.failure_limit
     for cells in _RESOLUTIONS:
         most_atoms = MOST_ENUMERATED if small else cells
-        outward = [Propagation(units, up, most_atoms, cells) for units, up in zip(ends, (False, True), strict=True)]
-        lows, highs = (run.distribution(inputs.module) for run in outward)
+        outward = [Propagation(units, up, most_atoms, cells) for units, up in zip(ends, (True, False), strict=True)]
+        worst, best = (run.distribution(structure) for run in outward)
         if not any(run.rounded for run in outward):
-            return Box(lows, highs, "exact", 0.0)
+            return Box(worst, best, "exact", 0.0)
         # Rounding inward instead brackets the truth, which shows how much the outward rounding gave away.
-        inward = [Propagation(run.units, not run.up, most_atoms, cells).distribution(inputs.module) for run in outward]
-        error = max(_gap(lows, inward[0], inputs.limit), _gap(inward[1], highs, inputs.limit))
-        if error > WANTED_ERROR and any(run.rounded_a_dependent_group for run in outward):
-            return sampled_box(inputs, seed)
-        if not WANTED_ERROR < error < 4 * WANTED_ERROR:  # done, or beyond what a finer lattice would mend
-            break
-    return Box(lows, highs, "outer", error)
+        inward = [Propagation(run.units, not run.up, most_atoms, cells).distribution(structure) for run in outward]
+        error = max(_gap(worst, inward[0], limit), _gap(inward[1], best, limit))
+        if not WANTED_ERROR < error < 4 * WANTED_ERROR or any(run.rounded_off_the_lattice for run in outward):
+            break  # done, or beyond what a finer lattice would mend
+    return Box(worst, best, "outer", error)
 
 
-def _gap(below: Atoms, above: Atoms, limit: float | None) -> float:
+def _gap(worse: Atoms, better: Atoms, limit: float | None) -> float:
     """At the limit, or without one at its worst over the range."""
-    points = below.coarsened(40, up=True).values + 2 * TIE if limit is None else [limit]
-    return max(max(above.reaching(point) - below.reaching(point), 0.0) for point in points)
+    points = worse.coarsened(40, up=False).values * (1 - 2e-9) if limit is None else [limit]
+    return max(max(better.meeting(point) - worse.meeting(point), 0.0) for point in points)
 
 
-def sampled_box(inputs: SystemModel, seed: int) -> Box:
-    rng, step = np.random.default_rng(seed), max(1, _ENTRIES_AT_ONCE // len(inputs.units) // 2)
-    draws = int(np.clip(_SAMPLING_STEPS // steps_in(inputs.module), *_DRAWS))
-    ends: tuple[list[Array], list[Array]] = [], []
-    for start in range(0, draws, step):
-        size = min(step, draws - start)
-        picks = [rng.choice(len(unit.intervals), size, p=unit.intervals[:, 2]) for unit in inputs.units]
-        for end, found in enumerate(ends):
-            chances = {unit.name: unit.intervals[pick, end] for unit, pick in zip(inputs.units, picks, strict=True)}
-            found.append(reliability(inputs.module, chances))
-    lows, highs = (Atoms.of(np.concatenate(found), np.ones(draws)) for found in ends)
-    return Box(lows, highs, "sampled", 3 * 0.5 / math.sqrt(draws))
+def sampled_box(model: SystemModel, seed: int, draws: int | None) -> Box:
+    draws, limit = draws or affordable_draws(model), model.question.failure_limit
+    worst, best = (Atoms.of(failures, np.ones(draws)) for failures in draw_failures(model, seed, draws))
+    shares = [0.5] if limit is None else [worst.meeting(limit), best.meeting(limit)]
+    error = max(abs(end - share) for share in shares for end in score_interval(share, draws))
+    return Box(worst, best, "sampled", error, draws)
+
+
+def score_interval(share: float, draws: int) -> tuple[float, float]:
+    """Wilson's, which unlike the plain standard error is not 0 when all draws agree."""
+    weight = STANDARD_ERRORS**2 / draws
+    half = math.sqrt(weight * share * (1 - share) + weight**2 / 4)
+    return (share + weight / 2 - half) / (1 + weight), (share + weight / 2 + half) / (1 + weight)

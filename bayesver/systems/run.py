@@ -1,140 +1,54 @@
-"""`system`: bounds on a system's reliability, and which units to learn more about."""
+"""`system`: the steps from a structure and its units to bounds, a verdict, and what matters most."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from bayesver.core.arguments import FilePath, Seed, check_seed
-from bayesver.core.arraylike import Converter, rows_of
-from bayesver.core.arrays import Array
-from bayesver.core.checked import CheckedInput
-from bayesver.core.errors import counted
+from bayesver.core.arguments import FilePath, Seed, check_argument, check_seed
+from bayesver.core.forms import confidence_level, fraction, positive, whole
+from bayesver.core.frozen import FrozenMap
 from bayesver.core.notices import Notice, notice
-from bayesver.core.results import NOT_IN_JSON, Result, frame, messages, plain
-from bayesver.core.snapshots import Snapshot
-from bayesver.files.documents import Document, read_document
-from bayesver.systems.atoms import Atoms
 from bayesver.systems.box import WANTED_ERROR, Box, probability_box, sampled_box
-from bayesver.systems.inputs import SystemModel, read_system
-from bayesver.systems.modules import reliability
+from bayesver.systems.importance import Doubt, Importance, Settings
+from bayesver.systems.model import SystemModel
+from bayesver.systems.opening import System, open_system
+from bayesver.systems.result import Ends, Steps, SystemBounds, Uncertainty, UnitResult
+from bayesver.systems.sampling import MOST_DRAWS
+from bayesver.systems.solving.cut_sets import MOST_NODES, CutSets, cut_sets
+from bayesver.systems.verdict import Judge, Judgement, classical_bound, measured_failure
 
-MOST_STEPS_SHOWN = 1000
-_UNITS_AT_ONCE = 500
-_RESOLVED = 1e-13
-"""Reliabilities closer than this differ mostly by rounding."""
-
-
-class System(CheckedInput[SystemModel]):
-    """A structure and its units.
-
-    Parameters
-    ----------
-    structure : str
-        Such as "series(A, parallel(B, C))" or "at_least(2, A, B, C)".
-    units : list of dict, or DataFrame
-        Each has the keys of a system file's `[[unit]]`.
-    limit : float, optional
-        The reliability whose belief and plausibility are wanted.
-    title : str, optional
-
-    Examples
-    --------
-    >>> bayesver.System(structure="A", units=[{"name": "A", "intervals": [[0.8, 0.9, 1]]}])
-    <System of 1 unit>
-    """
-
-    def __init__(
-        self,
-        *,
-        structure: str,
-        units: Sequence[Mapping[str, Any]],
-        limit: float | None = None,
-        title: str | None = None,
-    ) -> None:
-        tables = {"structure": structure, "unit": rows_of(units, "unit"), "limit": limit, "title": title}
-        converter = Converter(columns={"intervals": ("low", "high", "mass")})
-        self._keep(read_system(Document(converter.value(tables, ""))))
-
-    def __repr__(self) -> str:
-        return f"<System of {counted(len(self._checked.units), 'unit')}>"
+_CHECKS = {"limit": fraction, "failure_limit": fraction, "confidence": confidence_level, "mission_time": positive}
+_SPREADS_IN_90 = 3.29
+_MORE_DRAWS = 5
+"""A verdict that the sampling error leaves open gets this many times the draws."""
 
 
-@dataclass(frozen=True)
-class Steps:
-    """A distribution function, which rises to each `probability` at its `reliability`."""
-
-    reliability: tuple[float, ...]
-    probability: tuple[float, ...]
-
-
-@dataclass(frozen=True)
-class UnitResult:
-    name: str
-    intervals: tuple[tuple[float, ...], ...]
-    source_weights: tuple[float, ...] | None
-    importance: float
-    """The share by which the bounds on the mean would narrow if this unit's reliability were known."""
-    range_importance: float
-    """The same, for the range."""
-
-    @property
-    def range(self) -> tuple[float, float]:
-        return min(row[0] for row in self.intervals), max(row[1] for row in self.intervals)
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class SystemBounds(Result):
-    """What the units' intervals say of the system. Belief and plausibility are None without a limit."""
-
-    range: tuple[float, float]
-    mean: tuple[float, float]
-    limit: float | None
-    belief: float | None
-    plausibility: float | None
-    method: str
-    error: float
-    cdf_lower: Steps
-    cdf_upper: Steps
-    units: tuple[UnitResult, ...]
-    ranking: tuple[str, ...]
-    seed: int
-    notices: tuple[Notice, ...] = field(metadata=NOT_IN_JSON)
-    model: SystemModel = field(metadata=NOT_IN_JSON)
-
-    @property
-    def snapshots(self) -> tuple[Snapshot, ...]:
-        return self.model.snapshots
-
-    def to_dict(self) -> dict[str, Any]:
-        model = self.model
-        echo = {"structure": model.text, "file": model.path and str(model.path), "title": model.title}
-        return {**plain(self), **messages(self.notices), **echo}
-
-    def to_frame(self) -> Any:
-        """A row per unit, with its range and both measures of its importance."""
-        rows = [
-            {
-                "unit": unit.name,
-                "low": unit.range[0],
-                "high": unit.range[1],
-                "importance": unit.importance,
-                "range_importance": unit.range_importance,
-            }
-            for unit in self.units
-        ]
-        return frame(rows, "unit")
-
-
-def system(model: System | FilePath, *, seed: Seed = 0) -> SystemBounds:
-    """Bound the reliability of a system.
+def system(
+    model: System | FilePath | Sequence[FilePath],
+    *,
+    seed: Seed = 0,
+    limit: float | None = None,
+    failure_limit: float | None = None,
+    confidence: float | None = None,
+    mission_time: float | None = None,
+    top: str | None = None,
+    draws: int | None = None,
+) -> SystemBounds:
+    """Bound the reliability of a system, or solve a fault tree.
 
     Parameters
     ----------
-    model : System, or the path of a system file
+    model : System, the path of a system file, or the path or paths of an Open-PSA fault tree
     seed : int or numpy.random.Generator
         It matters only if the result has to be sampled.
+    limit, failure_limit, confidence, mission_time : float, optional
+        As for `System`. They take the place of the model's own.
+    top : str, optional
+        The gate of a fault tree that is to be solved.
+    draws : int, optional
+        If the result is sampled. By default, up to 200,000.
 
     Returns
     -------
@@ -146,67 +60,129 @@ def system(model: System | FilePath, *, seed: Seed = 0) -> SystemBounds:
     [0.7734, 0.9199]
     """
     seed = check_seed(seed)
-    inputs = System._open(model, lambda path: read_system(read_document(path)))
-    box, limit = probability_box(inputs, seed), inputs.limit
-    # Reliability is linear in each unit and the units are independent, so the means need no distribution.
-    means = np.array([unit.intervals[:, 2] @ unit.intervals[:, :2] for unit in inputs.units])
-    extremes = np.array([(unit.intervals[:, 0].min(), unit.intervals[:, 1].max()) for unit in inputs.units])
-    mean, importance = _with_each_pinned(inputs, means, means.mean(axis=1))
-    whole_range, range_importance = _with_each_pinned(inputs, extremes, means.mean(axis=1))
-    units = tuple(
-        UnitResult(unit.name, tuple(map(tuple, unit.intervals.tolist())), unit.source_weights, *narrowing)
-        for unit, *narrowing in zip(inputs.units, importance.tolist(), range_importance.tolist(), strict=True)
+    draws = None if draws is None else check_argument("draws", draws, whole(100, MOST_DRAWS))
+    given = {"limit": limit, "failure_limit": failure_limit, "confidence": confidence, "mission_time": mission_time}
+    question = {name: check_argument(name, value, _CHECKS[name]) for name, value in given.items() if value is not None}
+    options = {name: value for name, value in {**question, "top": top, "draws": draws}.items() if value is not None}
+    return _solve(open_system(model, question, top), seed, draws, options)
+
+
+def _solve(model: SystemModel, seed: int, draws: int | None, options: Mapping[str, Any]) -> SystemBounds:
+    question = model.question
+    failure_limit = question.failure_limit
+
+    # Find the range and the mean exactly, and the distribution between them.
+    at = Settings.of(model)
+    box = probability_box(model, at.middle.system.failure, seed, draws)
+
+    # Decide.
+    measured, classical, judgement = measured_failure(model), classical_bound(model), Judgement()
+    if question.confidence and failure_limit is not None:
+        judge = Judge(model, failure_limit, question.confidence, seed)
+        if box.draws and not draws and judge.by_probability(box)[1] == "within_sampling_error":
+            box = sampled_box(model, seed, _MORE_DRAWS * box.draws)
+        judgement = judge.judge(box, measured, classical)
+
+    # Find what matters most.
+    importance = dict(
+        zip((unit.name for unit in model.units), at.importance(model.decomposition.is_monotone), strict=True)
     )
-    ranked = sorted(units, key=lambda unit: (-round(unit.importance, 10), -round(unit.range_importance, 10)))
+    doubt = Doubt.of(model, at.middle)
+    units = _units(model, at, doubt)
+    cuts, cut_notices = _cut_sets(model, at)
+
+    uncertainty = Uncertainty.of(box)
+    mean, mean_failure = _means(at, None if model.units_are_independent else uncertainty)
     return SystemBounds(
-        range=whole_range,
+        verdict=judgement.verdict,
+        reason=judgement.reason,
+        range=(at.worst.system.reliability, at.best.system.reliability),
+        failure_probability=(at.best.system.failure, at.worst.system.failure),
         mean=mean,
-        limit=limit,
-        belief=None if limit is None else box.lows.reaching(limit),
-        plausibility=None if limit is None else box.highs.reaching(limit),
+        mean_failure_probability=mean_failure,
+        **vars(question),
+        belief=None if failure_limit is None else box.worst.meeting(failure_limit),
+        plausibility=None if failure_limit is None else box.best.meeting(failure_limit),
         method=box.method,
         error=box.error,
-        cdf_lower=_steps(box.highs, up=True),
-        cdf_upper=_steps(box.lows, up=False),
+        uncertainty=uncertainty,
+        measured_failure_probability=measured,
+        classical=classical,
+        test_next=model.units[doubt.removed_by_a_trial.argmax()].name if doubt.shares.any() else None,
+        cut_sets=cuts,
+        importance=FrozenMap(importance),
+        cdf_lower=Steps.of(box.best, up=False),
+        cdf_upper=Steps.of(box.worst, up=True),
         units=units,
-        ranking=tuple(unit.name for unit in ranked),
+        ranking=_ranking(units, importance, mean_failure[1] - mean_failure[0], doubt.spread),
         seed=seed,
-        notices=(*inputs.notices, *_notices(inputs, box, whole_range, seed)),
-        model=inputs,
+        notices=(*judgement.notices, *model.notices, *_about_the_box(box), *cut_notices),
+        model=model,
+        options=FrozenMap(options),
     )
 
 
-def _notices(inputs: SystemModel, box: Box, whole_range: tuple[float, float], seed: int) -> Iterator[Notice]:
-    if box.error > WANTED_ERROR and inputs.limit is None:
-        yield notice("bounds_loose", error=box.error)
-    if box.error > WANTED_ERROR and inputs.limit is not None:
-        drawn = sampled_box(inputs, seed)
-        sampled = {"belief": drawn.lows.reaching(inputs.limit), "plausibility": drawn.highs.reaching(inputs.limit)}
-        yield notice("bounds_loose_and_sampled", error=box.error, **sampled, sampling_error=drawn.error)
-    if 1 - whole_range[0] < 1000 * _RESOLVED and any(unit.intervals[:, 0].min() < 1 for unit in inputs.units):
-        yield notice("reliability_near_one")
-    for unit in inputs.units:
-        weights = unit.source_weights or ()
-        if ignored := [at for at, weight in enumerate(weights, 1) if weight < 0.1 / len(weights)]:
-            yield notice("unit_source_ignored", unit=unit.name, ignored=ignored, sources=len(weights))
+def _means(at: Settings, sampled: Uncertainty | None) -> tuple[Ends, Ends]:
+    """Of the reliability, and of the failure probability."""
+    if sampled:
+        return (1 - sampled.mean[1], 1 - sampled.mean[0]), sampled.mean
+    worse, better = at.worse_mean.system, at.better_mean.system
+    return (worse.reliability, better.reliability), (better.failure, worse.failure)
 
 
-def _with_each_pinned(inputs: SystemModel, ends: Array, pins: Array) -> tuple[tuple[float, float], Array]:
-    """The system at the units' low and high `ends`, and the share of that width lost by fixing each at its pin."""
-    names = [unit.name for unit in inputs.units]
-    low, high = reliability(inputs.module, dict(zip(names, ends, strict=True))).tolist()
-    widths = []
-    for start in range(0, len(names), _UNITS_AT_ONCE):
-        pinned = np.arange(len(names))[:, None] == np.arange(start, min(start + _UNITS_AT_ONCE, len(names)))
-        lows, highs = (
-            reliability(inputs.module, dict(zip(names, np.where(pinned, pins[:, None], ends[:, [end]]), strict=True)))
-            for end in (0, 1)
+def _units(model: SystemModel, at: Settings, doubt: Doubt) -> tuple[UnitResult, ...]:
+    shares = np.column_stack(
+        [at.narrowing(at.worse_mean, at.better_mean), at.narrowing(at.worst, at.best), doubt.shares]
+    )
+    failures = zip(at.best.failures.tolist(), at.worst.failures.tolist(), strict=True)
+    return tuple(
+        UnitResult(
+            name=unit.name,
+            intervals=tuple(map(tuple, unit.intervals.tolist())),
+            source_weights=unit.source_weights,
+            importance=of_the_mean,
+            range_importance=of_the_range,
+            variance_share=of_the_variance,
+            kind=unit.kind,
+            label=unit.label,
+            failure_probability=ends,
         )
-        widths.append(highs - lows)
-    narrowing = 1 - np.concatenate(widths) / (high - low) if high - low > _RESOLVED * high else np.zeros(len(names))
-    return (low, high), np.clip(narrowing, 0, 1)
+        for unit, (of_the_mean, of_the_range, of_the_variance), ends in zip(
+            model.units, shares.tolist(), failures, strict=True
+        )
+    )
 
 
-def _steps(atoms: Atoms, up: bool) -> Steps:
-    short = atoms.coarsened(MOST_STEPS_SHOWN, up)
-    return Steps(tuple(short.values.tolist()), (*np.cumsum(short.masses)[:-1].clip(max=1).tolist(), 1.0))
+def _ranking(
+    units: Sequence[UnitResult], importance: Mapping[str, Importance], gap: float, spread: float
+) -> tuple[str, ...]:
+    """By how far knowing a unit would narrow the answer, and then by its share in the system's failures.
+
+    The answer's width is the `gap` between the bounds on the mean, plus a 90% interval of this `spread`.
+    """
+    of_distributions = _SPREADS_IN_90 * spread / (gap + _SPREADS_IN_90 * spread) if spread else 0.0
+
+    def weight(unit: UnitResult) -> list[float]:
+        own = importance[unit.name]
+        less_spread = 1 - math.sqrt(max(1 - unit.variance_share, 0))
+        narrowing = (1 - of_distributions) * unit.importance + of_distributions * less_spread
+        shares = round(narrowing, 10), round(unit.range_importance, 10)
+        measures = (
+            float(f"{abs(each):.10g}") if math.isfinite(each) else 0.0 for each in (own.criticality, own.birnbaum)
+        )
+        return [*shares, *measures]
+
+    return tuple(unit.name for unit in sorted(units, key=weight, reverse=True))
+
+
+def _cut_sets(model: SystemModel, at: Settings) -> tuple[CutSets | None, list[Notice]]:
+    if not model.decomposition.is_monotone:
+        return None, []
+    failures = dict(zip((unit.name for unit in model.units), at.middle.failures.tolist(), strict=True))
+    found = cut_sets(model.decomposition, failures)
+    return found, [] if found else [notice("cut_sets_too_many", nodes=MOST_NODES)]
+
+
+def _about_the_box(box: Box) -> list[Notice]:
+    code = "few_draws" if box.draws else "bounds_loose"
+    return [notice(code, error=box.error)] if box.error > WANTED_ERROR else []

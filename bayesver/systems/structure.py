@@ -1,11 +1,13 @@
 """The structure as it is written: unit names within series(...), parallel(...) and at_least(k, ...). Never run."""
 
+import graphlib
 import re
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from typing import NoReturn
 
-from bayesver.core.errors import InputError, shown, suggestion
+from bayesver.core.errors import InputError, shown, suggestion, within
+from bayesver.systems.logic import Gate, Part, units_in
 
 MOST_DEPTH = 100
 MOST_MENTIONS = 50_000
@@ -14,27 +16,32 @@ GATES = ("series", "parallel", "at_least")
 _TOKEN = re.compile(r"""[(),]|"[^"]*"|'[^']*'|[^\s(),](?:[^(),\n]*[^\s(),])?""")
 
 
-@dataclass(frozen=True, eq=False)
-class Gate:
-    """Works if at least `needed` of its parts do. A part is a gate or a unit's name."""
+def parse_structure(text: str, blocks: Mapping[str, str], units: Collection[str]) -> tuple[Part, dict[str, Part]]:
+    """The whole, and each block by its name."""
+    names, written = dict.fromkeys([*units, *blocks]), {}
+    for name, own in blocks.items():
+        with within(f"block {shown(name)}"):
+            written[name] = _parsed(own, names)
+    needs = {name: [each for each in units_in(part) if each in blocks] for name, part in written.items()}
+    try:
+        order = list(graphlib.TopologicalSorter(needs).static_order())
+    except graphlib.CycleError as error:
+        first, *others = error.args[1][::-1]
+        raise InputError(f"block {shown(first)} holds itself, by way of {shown(others)}. Break the circle.") from None
+    resolved: dict[str, Part] = {}
+    for name in order:
+        resolved[name] = _with_blocks(written[name], resolved)
+    return _with_blocks(_parsed(text, names), resolved), resolved
 
-    needed: int
-    parts: tuple["Gate | str", ...]
 
-
-Part = Gate | str
-
-
-def mentions(part: Part) -> Iterator[str]:
+def _with_blocks(part: Part, blocks: Mapping[str, Part]) -> Part:
     if isinstance(part, str):
-        yield part
-    else:
-        for inner in part.parts:
-            yield from mentions(inner)
+        return blocks.get(part, part)
+    return replace(part, parts=tuple(_with_blocks(inner, blocks) for inner in part.parts))
 
 
-def parse_structure(text: str, units: Collection[str]) -> Part:
-    parser = _Parser(text, units)
+def _parsed(text: str, names: Collection[str]) -> Part:
+    parser = _Parser(text, names)
     part = parser.part(0)
     if parser.peek() == ")":
         parser.fail('is unbalanced: this ")" closes nothing. Remove it')
@@ -71,7 +78,7 @@ class _Parser:
             return self._gate(depth)
         name = word[1:-1] if word not in self._units and word[0] in "'\"" else word
         if name not in self._units:
-            self.fail(f"names {shown(name)}, which is no unit. {suggestion(name, self._units)}")
+            self.fail(f"names {shown(name)}, which is no unit or block. {suggestion(name, self._units)}")
         self._at += 1
         return name
 

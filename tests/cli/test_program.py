@@ -28,7 +28,10 @@ def test_shipped_schemas_are_todays(cli, kind):
     assert cli("schema", kind).json == json.loads(schema_text(kind)), "run `make schemas`"
 
 
-@pytest.mark.parametrize("example", bundled_examples(), ids=lambda example: example.name)
+IN_TOML = [example for example in bundled_examples() if example.files[0].suffix == ".toml"]
+
+
+@pytest.mark.parametrize("example", IN_TOML, ids=lambda example: example.name)
 def test_schemas_accept_each_example_and_catch_a_misspelt_key(cli, example):
     document = tomllib.loads(example.files[0].read_text("utf-8"))
     kind = "contract" if "study" in document else KIND_OF[example.command]

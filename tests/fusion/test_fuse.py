@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from support import EXAMPLES, TURBO_SOURCES, verify
 
 import bayesver
-from bayesver.evidence.rules import RULES
+from bayesver.evidence.rules import AVERAGING_RULES, RULES
 
 FRAME = ["A", "B", "C"]
 SETS = ["A", "B", "C", "A|B", "A|C", "B|C", "*"]
@@ -117,3 +117,19 @@ def test_exponential_growth_of_focal_sets_is_refused():
     rows = [{"|".join(name for name in frame if name != left_out): 0.5, "*": 0.5} for left_out in frame]
     with pytest.raises(bayesver.InputError, match="limit of 70,000"):
         bayesver.fuse(masses(*rows, frame=frame), "dempster")
+
+
+@pytest.mark.parametrize("rule", AVERAGING_RULES)
+def test_an_average_leaves_out_what_says_nothing(rule):
+    rows = [{"A": 0.9, "B": 0.1}, {"A": 0.5, "A|B": 0.5}, {"B": 0.3, "C": 0.7}]
+    result, alone = bayesver.fuse(masses({"*": 1}, *rows), rule), bayesver.fuse(masses(*rows), rule)
+    assert (dict(result.mass), result.weights) == (pytest.approx(dict(alone.mass)), pytest.approx((0, *alone.weights)))
+    assert 'says nothing: "m1"' in result.warnings[-1]
+    assert bayesver.fuse(masses({"*": 1}, {"*": 1}), rule).mass == {"*": 1}
+
+
+def test_nearly_empty_sources_are_pointed_out():
+    evidence = masses({"A": 0.9, "*": 0.1}, {"A": 0.01, "*": 0.99}, {"A": 0.01, "*": 0.99})
+    assert 'next to nothing: "m2" and "m3"' in bayesver.fuse(evidence).warnings[0]
+    assert 'next to nothing: "m2" and "m3"' in bayesver.fuse(evidence, compare=True).warnings[0]
+    assert not bayesver.fuse(evidence, "dempster").warnings

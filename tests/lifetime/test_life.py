@@ -51,7 +51,8 @@ def test_incomplete_rules_give_a_range(aggregate):
 
 
 def test_thousands_of_failures_do_not_underflow():
-    result = bayesver.life(model([ENVIRONMENTS[0] | {"failures": np.random.default_rng(0).uniform(200, 380, 5000)}]))
+    failures = np.random.default_rng(0).uniform(200, 380, 5000)
+    result = bayesver.life(model([ENVIRONMENTS[0] | {"failures": failures}], aggregate="pooled"))
     assert result.belief == pytest.approx((0, 0, 1, 0, 0))
     assert "commonest grade" in result.warnings[0]
 
@@ -94,17 +95,47 @@ def test_training_on_several_products():
     assert (clash.reached, clash.after) == (False, pytest.approx((190, 190), abs=0.1))
 
 
-def test_a_life_outside_its_failures_is_flagged():
-    result = bayesver.life(model([{"name": "field", "weight": 0.8, "failures": [130, 131, 132, 133, 134]}]))
-    assert (result.life < 125, "average 132" in result.warnings[0]) == (True, True)
-    assert bayesver.life(PAPER).warnings == ()
+def in_service(grades, failures):
+    environment = {"name": "service", "weight": 1, "failures": failures}
+    return bayesver.life(bayesver.LifeModel(grades=grades, environments=[environment]))
+
+
+@pytest.mark.parametrize("count", [1, 5, 500])
+def test_like_failures_give_their_own_time_by_default(count):
+    result = in_service([100, 200], [140] * count)
+    assert (result.life, result.converted_mean, result.warnings) == (pytest.approx(140, abs=4), 140, ())
+
+
+def test_coarse_grades_are_flagged():
+    failures = np.random.default_rng(0).weibull(2, 23) * 60
+    coarse, fine = (in_service(np.linspace(0, 200, grades), failures) for grades in (2, 21))
+    assert coarse.converted_mean == pytest.approx(failures.mean())
+    assert ([each.code for each in coarse.notices], fine.warnings) == (["grades_too_coarse"], ())
+
+
+def test_pooling_is_flagged():
+    assert "only to reproduce the paper" in bayesver.life(PAPER).warnings[0]
 
 
 def test_failures_from_a_table_and_beyond_the_grades(tmp_path):
-    (tmp_path / "log.csv").write_text("hours,status\n150,failed\n900,failed\n400,survived\n")
+    (tmp_path / "log.csv").write_text("hours,status\n150,failed\n900,failed\n")
     result = bayesver.life(model([{"name": "field", "weight": 0.5, "file": tmp_path / "log.csv"}]))
-    assert result.environments[0].failures == (150, 900)
-    assert ("did not fail" in result.warnings[0], "clamped" in result.warnings[1]) == (True, True)
+    assert (result.environments[0].failures, "clamped" in result.warnings[0]) == ((150, 900), True)
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        "hours,status\n150,F\n300,S",
+        "hours,censored\n150,0\n300,1",
+        "hours,failed\n150,1\n300,0",
+        "hours,failures\n150,1\n300,0",
+    ],
+)
+def test_suspensions_are_refused(tmp_path, log):
+    (tmp_path / "log.csv").write_text(log)
+    with pytest.raises(bayesver.InputError, match=r"row 3 .*b_life"):
+        model([{"name": "field", "weight": 0.5, "file": tmp_path / "log.csv"}])
 
 
 @pytest.mark.parametrize(

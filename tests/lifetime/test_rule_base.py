@@ -94,3 +94,35 @@ def test_fitting_recovers_a_function_and_leaves_untouched_rules_alone():
 def test_bad_input(change, inputs, says):
     with pytest.raises(bayesver.InputError, match=says):
         bayesver.RuleBase(**SIMPLE | change).infer(inputs)
+
+
+TWO_INPUTS = {"references": [[20, 50, 80], [0, 1]], "grades": [0, 10], "attribute_weights": [1, 0.5]}
+TWO_INPUTS["rules"] = [[1, 0], [0.6, 0.4], [0.7, 0.3], [0.4, 0.6], [0.5, 0.3], [0, 1]]
+
+
+def test_a_distribution_on_neighbouring_references_is_the_value_between_them():
+    base = bayesver.RuleBase(**TWO_INPUTS)
+    by_beliefs = base.infer([{20: [0.5, 0], 50: [0.5, 0.9], 80: [0, 0.1]}, [0.3, 1]])
+    assert by_beliefs.belief == pytest.approx(base.infer([[35, 0.3], [53, 1]]).belief)
+
+
+def test_a_chain_keeps_a_split_belief_and_what_is_unassigned():
+    first = bayesver.RuleBase(references=[0, 1], grades=[20, 50, 80], rules=[[0.5, 0, 0.5], [0, 0.8, 0]])
+    same = bayesver.RuleBase(references=[20, 50, 80], grades=[1, 2, 3], rules=np.eye(3))
+    chained = same.infer(first.infer([0, 1]))
+    assert chained.belief == pytest.approx(np.array([[0.5, 0, 0.5], [0, 0.8, 0]]))
+    assert chained.unassigned == pytest.approx([0, 0.2])
+
+
+@pytest.mark.parametrize(
+    ("inputs", "says"),
+    [
+        ({20: 1}, "one for each input"),
+        ([{20: 0.7, 50: 0.7}, 0], "more than 1"),
+        ([{20: [1, 1]}, [0, 0, 0]], "same number"),
+        ([{}, 0], "one belief"),
+    ],
+)
+def test_bad_distributions(inputs, says):
+    with pytest.raises(bayesver.InputError, match=says):
+        bayesver.RuleBase(**TWO_INPUTS).infer(inputs)

@@ -5,12 +5,14 @@ SPREAD = "The true risks of repairs took the test's own spread"
 AGAINST = "A verdict could contradict its own test"
 VAGUE = "The vague component could earn an acceptance"
 FLOOR = "A sequential pass/fail plan could be far above its floor"
+POOLED = "`life` pooled by default"
 """Each is how a row under Upgrading in the manual begins."""
 
 _CAPPED = ("probability", "estimate", "sources", "fusion", "by_rule", "without_source")
 _PLAN = ("size", "risks", "to_dict.risks", "to_dict.operating_curve")
 _BOUNDARIES = ("accept", "reject", "expected_trials")
 _SEQUENTIAL = (*_PLAN, "curve", "to_dict.trials", *_BOUNDARIES, *(f"to_dict.{key}" for key in _BOUNDARIES))
+_LIFE = ("life", "life_range", "interval", "belief", "aggregate", "environments")
 
 
 def _because(reason, prefix, keys):
@@ -25,6 +27,10 @@ CORRECTED = {
     "python-draws": {"pymc": CAP},
     "transceiver": _because(SPREAD, "json.", ("risks", "operating_curve")),
     "stopped-repairs": _because(SPREAD, "json.", ("risks", "operating_curve")),
+    "aerospace-life": _because(POOLED, "json.", _LIFE),
+    "aerospace-life-trained": _because(
+        POOLED, "json.", ("interval", "belief", "aggregate", "environments", "training")
+    ),
     "python-plans": _because(AGAINST, "fdr confidence.", (*_PLAN, "curve", "to_dict.trials"))
     | _because(VAGUE, "mtbf confidence.", (*_PLAN, "to_dict.time"))
     | _because(FLOOR, "fdr sequential.", _SEQUENTIAL),

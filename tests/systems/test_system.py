@@ -9,6 +9,7 @@ from scipy import stats
 from support import ROOT
 
 import bayesver
+from bayesver.evidence.rules import AVERAGING_RULES
 from bayesver.systems import box
 
 seeds = st.integers(0, 10**6).map(np.random.default_rng)
@@ -228,5 +229,63 @@ def test_a_source_that_fusion_drops_is_reported():
 
 
 def test_nearly_certain_is_not_certain():
-    result = solve("parallel(A, B, C)", {name: [[0.9999, 0.99999, 1]] for name in "ABC"}, 1)
-    assert (result.plausibility, "within 1e-10 of 1" in result.warnings[0]) == (0, True)
+    result = solve("parallel(A, B, C, D)", {name: [[0.9999, 0.99999, 1]] for name in "ABCD"}, 1)
+    assert result.plausibility == 0
+    assert result.failure_probability == pytest.approx((1e-20, 1e-16), rel=1e-12, abs=0)
+    assert "1 - 1.000e-16 to 1 - 1.000e-20" in repr(result)
+    assert [unit.importance for unit in result.units] == pytest.approx(
+        [0.45e-4 * (1e-12 + 1e-15) / (1e-16 - 1e-20)] * 4
+    )
+
+
+@pytest.mark.parametrize("needed", [1, 2, 7, 8])
+def test_belief_in_a_failure_limit_keeps_its_digits(needed):
+    rows = [[1 - 2e-6, 1 - 2e-6, 0.5], [1 - 1e-6, 1 - 1e-6, 0.5]]
+    units = [{"name": f"u{at}", "intervals": np.round(rows, 6)} for at in range(8)]
+    system = bayesver.System(structure=f"at_least({needed}, {', '.join(unit['name'] for unit in units)})", units=units)
+    least = stats.binom.sf(8 - needed, 8, 1e-6)
+    result = bayesver.system(system, failure_limit=least * 1.01)
+    assert result.failure_probability[0] == pytest.approx(least, rel=1e-9, abs=0)
+    assert (result.method, result.belief) == ("exact", pytest.approx(0.5**8))
+
+
+@pytest.mark.parametrize(("count", "needed"), [(30, 24), (120, 100), (60, 20)])
+def test_a_wide_vote_of_unlike_units_is_close(count, needed):
+    rng = np.random.default_rng(3)
+    lows = rng.uniform(-0.05, 0.05, count) + needed / count
+    units = {f"u{at}": [[low, low + 0.005, 0.5], [low + 0.04, low + 0.045, 0.5]] for at, low in enumerate(lows)}
+    working = np.zeros((count + 1, 20_000))
+    working[0] = 1
+    for low in lows:
+        chance = low + 0.04 * rng.integers(2, size=20_000)
+        working = working * (1 - chance) + np.roll(working, 1, axis=0) * chance
+    result = solve(f"at_least({needed}, {', '.join(units)})", units, float(np.median(working[needed:].sum(axis=0))))
+    assert result.error <= 0.01
+    assert result.belief == pytest.approx(0.5, abs=result.error + 4 * 0.5 / math.sqrt(20_000))
+
+
+def fused(*sources, **keys):
+    unit = {"name": "A", "source": [{"intervals": [[*ends, 1]]} for ends in sources]}
+    return bayesver.system(bayesver.System(structure="A", units=[unit], limit=0.9, **keys))
+
+
+@pytest.mark.parametrize("rule", AVERAGING_RULES)
+def test_a_source_that_says_nothing_changes_nothing(rule):
+    informative = (0.85, 0.95), (0.92, 0.99), (1, 1)
+    result = fused((0, 1), *informative, (0, 1), rule=rule)
+    assert np.array(result.units[0].intervals) == pytest.approx(
+        np.array(fused(*informative, rule=rule).units[0].intervals)
+    )
+    assert "source 1 and 5 of 5 says nothing" in result.warnings[0]
+
+
+def test_nearly_empty_sources_are_warned_of_and_another_rule_mends_it():
+    sources = (0.95, 0.99), (0.01, 1), (0.02, 1)
+    assert "source 2 and 3 of 3 says next to nothing" in fused(*sources).warnings[0]
+    assert (fused(*sources, rule="dempster").belief, fused(*sources, rule="dempster").warnings) == (1, ())
+    assert not fused((0.9, 0.97), (0.92, 0.99)).warnings
+
+
+def test_yagers_rule_gives_conflict_to_the_whole_line():
+    result = fused((0.5, 0.6), (0.95, 0.99), rule="yager")
+    assert (result.range, result.notices[0].code) == ((0, 1), "unit_sources_conflict")

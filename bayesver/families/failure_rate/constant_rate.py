@@ -11,6 +11,7 @@ from scipy import special
 
 from bayesver.core.arrays import Array, Values
 from bayesver.core.errors import InputError
+from bayesver.core.failure_chances import ByHazard
 from bayesver.core.forms import Form, between, validate
 from bayesver.core.notices import Notice, notice
 from bayesver.families.alone import Measured, Tails
@@ -37,6 +38,7 @@ class ConstantRate(CountingFamily):
 
     count_law = "poisson"
     law = Poisson()
+    failure_chance = ByHazard
     test_settings = ("factor",)
 
     @staticmethod
@@ -57,6 +59,11 @@ class ConstantRate(CountingFamily):
 
     def size_scale(self, limit: float) -> float:
         return float(1 / self.scale.rate(limit))
+
+    def mission_size(self, mission_time: float | None) -> float:
+        if mission_time is None:
+            raise InputError("a reliability needs the system's mission_time. Give it, in the study's unit of time.")
+        return mission_time
 
     def results_in(self, data: Mapping[str, Any]) -> dict[str, Any]:
         """The keys other than the factor, which is the same for the whole test."""

@@ -49,6 +49,9 @@ class FailureRate(ConstantRate):
             return Survival(self.mission_time)
         return PowerOfRate(1.0) if self.metric == RATE else MEAN_TIME
 
+    def mission_size(self, mission_time: float | None) -> float:
+        return super().mission_size(mission_time or self.mission_time)
+
     def record(self, data: Mapping[str, Any]) -> Exposure | None:
         if data and not self.results_in(data):
             return None

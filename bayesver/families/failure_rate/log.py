@@ -9,10 +9,10 @@ from typing import Any
 
 from bayesver.core.errors import InputError, Question, each_value, listed
 from bayesver.core.forms import NotNegative
-from bayesver.families.failure_rate.failed_rows import FailureLog, failure_columns, failures_by_row
 from bayesver.families.failure_rate.model import Exposure
 from bayesver.files import cells
 from bayesver.files.choosing import read_counts, refuse_counts
+from bayesver.files.failed_rows import FailureLog, failure_columns, failures_by_row
 from bayesver.files.groups import as_groups, group_labels
 from bayesver.files.headings import MOMENT, SERIAL, any_of
 from bayesver.files.options import ColumnKey, Switch

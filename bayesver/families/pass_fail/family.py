@@ -9,6 +9,7 @@ from scipy import special
 
 from bayesver.core.arrays import Array, Values
 from bayesver.core.errors import InputError
+from bayesver.core.failure_chances import PerTrial
 from bayesver.core.forms import validate
 from bayesver.core.frozen import FrozenMap
 from bayesver.families.counting import CountingFamily
@@ -36,6 +37,7 @@ class PassFail(CountingFamily):
     sizes = WholeSizes("trials")
     count_law = "binomial"
     law = Binomial()
+    failure_chance = PerTrial
     data_form = sources.TrialData
     source_forms = (
         sources.Counts,
@@ -74,6 +76,9 @@ class PassFail(CountingFamily):
         if name != "beta" or scale != 1:
             raise InputError(f"it is a {name} distribution, but must be a Beta distribution from 0 to 1. Use that.")
         return {"beta": list(shapes)}
+
+    def mission_size(self, mission_time: float | None) -> float:
+        return 1.0 if self.metric.higher_is_better else super().mission_size(mission_time)
 
     def vague(self, limit: float) -> Fitted:
         return Fitted(self.flat(), worth=2.0)

@@ -14,7 +14,6 @@ from bayesver.core.notices import Notice, notice
 from bayesver.families.alone import CrossChecks, Measured, Tails
 from bayesver.families.beliefs import Conjugate
 from bayesver.families.failure_rate.constant_rate import ConstantRate
-from bayesver.families.failure_rate.failed_rows import FailureLog
 from bayesver.families.failure_rate.scales import PowerOfRate
 from bayesver.families.failure_rate.sources import Elicited
 from bayesver.families.family import Family
@@ -26,6 +25,7 @@ from bayesver.families.weibull_life import sources
 from bayesver.families.weibull_life.checks import early_failures, free_shape, median_ranks
 from bayesver.families.weibull_life.log import read_lives
 from bayesver.families.weibull_life.record import Lives, Wear
+from bayesver.files.failed_rows import FailureLog
 from bayesver.files.tables import Table
 
 
@@ -68,6 +68,10 @@ class WeibullLife(ConstantRate):
     @property
     def assumed(self) -> dict[str, float]:
         return {"shape": self.shape, **super().assumed}
+
+    def mission_size(self, mission_time: float | None) -> float:
+        """For a unit that starts its mission new."""
+        return self.wear.total([super().mission_size(mission_time)])
 
     def record(self, data: Mapping[str, Any]) -> Lives | None:
         if not self.results_in(data):

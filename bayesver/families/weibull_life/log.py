@@ -1,8 +1,8 @@
 """Lives from a log with a row for each unit, or for each batch of one age."""
 
 from bayesver.core.errors import InputError, Question
-from bayesver.families.failure_rate.failed_rows import FailureLog, failure_columns, failures_by_row
 from bayesver.files.choosing import read_counts, refuse_counts
+from bayesver.files.failed_rows import FailureLog, failure_columns, failures_by_row
 from bayesver.files.headings import SERIAL
 from bayesver.files.readings import TimesRead
 from bayesver.files.running_times import running_time

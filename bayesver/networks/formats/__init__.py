@@ -10,8 +10,9 @@ from bayesver.core.errors import InputError, listed
 from bayesver.core.notices import Notice, notice
 from bayesver.core.snapshots import Snapshot, paths_of
 from bayesver.files.documents import read_document
-from bayesver.files.reading import InputFiles, decode
+from bayesver.files.reading import InputFiles
 from bayesver.files.writing import check_destination, replacing
+from bayesver.files.xml import declared_text
 from bayesver.networks.documents import read_toml
 from bayesver.networks.formats import bif, net, xdsl, xmlbif
 from bayesver.networks.model import Model
@@ -32,7 +33,7 @@ def read_network(path: Path) -> Model:
     if path.suffix.lower() == ".toml":
         return read_toml(read_document(path, files))
     content = files.read(path, MOST_BYTES).content
-    text = _text(_unzipped(content) if content.startswith(b"\x1f\x8b") else content)
+    text = declared_text(_unzipped(content) if content.startswith(b"\x1f\x8b") else content)
     by_ending = _READERS.get(Path(path.name.lower().removesuffix(".gz")).suffix, (None, ""))[0]
     reader = next((reader for reader, sign in _READERS.values() if re.search(sign, text[:20_000])), by_ending)
     if reader is None and re.search(r"(?m)^format *=", text):
@@ -68,14 +69,3 @@ def _unzipped(content: bytes) -> bytes:
     if not unzipper.eof or unzipper.unused_data.strip(b"\0"):
         raise InputError("the gzip data are cut short, or in several parts. Unpack the file, and use that.")
     return unzipped
-
-
-def _text(content: bytes) -> str:
-    """GeNIe declares ISO-8859-1 whatever it writes, so only other declarations are believed."""
-    declared = re.match(rb"<\?xml[^>]*encoding=[\"']([\w-]+)", content)
-    if declared and not re.fullmatch(rb"(?i)iso-8859-1|us-ascii|utf-?(8|16)", declared[1]):
-        try:
-            return content.decode(declared[1].decode())
-        except (LookupError, UnicodeError):
-            raise InputError(f"it is not in {declared[1].decode()}, as it declares. Save it as UTF-8.") from None
-    return decode(content)

@@ -3,10 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from xml.etree.ElementTree import Element
 
 import numpy as np
-from defusedxml import DefusedXmlException, ElementTree
 
 from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError, shown, suggestion, within
@@ -98,16 +96,3 @@ def numbers(words: Sequence[str], shape: tuple[int, ...]) -> Array:
 def flat_table(words: Sequence[str]) -> TableMaker:
     """Values with the node's own state changing fastest, and the first parent slowest."""
     return lambda parents, states: numbers(words, shape_of(parents, states))
-
-
-def parse_xml(text: str) -> Element:
-    """An inline DTD is allowed. Entities are never expanded, and nothing outside the file is read."""
-    try:
-        root: Element = ElementTree.fromstring(text.lstrip(), forbid_dtd=False)
-    except DefusedXmlException:
-        raise InputError(
-            "the XML declares an entity, which bayesver never expands. Write its text out instead."
-        ) from None
-    except (ElementTree.ParseError, ValueError, LookupError) as error:
-        raise InputError(f"this is not valid XML ({error}). Save it again from the program that made it.") from None
-    return root

@@ -11,13 +11,13 @@ import numpy as np
 from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError, shown, suggestion
 from bayesver.core.notices import Notice, notice
+from bayesver.files.xml import parse_xml
 from bayesver.networks.formats.draft import (
     Draft,
     Parents,
     TableMaker,
     flat_table,
     numbers,
-    parse_xml,
     refuse_decision,
     refuse_dynamic,
     shape_of,

@@ -3,7 +3,8 @@
 from xml.etree.ElementTree import Element
 
 from bayesver.core.errors import InputError, shown
-from bayesver.networks.formats.draft import Draft, flat_table, parse_xml, refuse_decision
+from bayesver.files.xml import parse_xml
+from bayesver.networks.formats.draft import Draft, flat_table, refuse_decision
 from bayesver.networks.model import Model
 
 

@@ -25,7 +25,9 @@ def opening(result: LifeEstimate) -> list[Line]:
 
     failures = counted(sum(len(each.failures) for each in result.environments), "failure")
     lines = [
-        f"It comes from {failures}, {result.aggregate}. Units that survived are ignored, so where there were "
+        "The converted failure times have a weighted mean of "
+        f"{with_unit(figure(result.converted_mean, 3), model.unit)}.",
+        f"The life comes from {failures}, {result.aggregate}. Units that survived are ignored, so where there were "
         "any, the life is understated.",
         f"The interval only resamples those failures (seed {result.seed}): it takes the expert's rules as right.",
     ]

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterable
 
+from bayesver.core.errors import shown
 from bayesver.core.notices import Notice
 from bayesver.reports.blocks import Caution
 from bayesver.reports.language import say
-from bayesver.reports.notices import analyses, networks, plans, sources, tables, verdicts
+from bayesver.reports.notices import analyses, networks, plans, sources, systems, tables, verdicts
 from bayesver.reports.notices.entries import Wording
 
 WORDINGS: dict[str, Wording] = {
     code: wording
-    for catalogue in (analyses, networks, plans, sources, tables, verdicts)
+    for catalogue in (analyses, networks, plans, sources, systems, tables, verdicts)
     for code, wording in catalogue.WORDINGS.items()
 }
+WORDINGS["in_a_units_study"] = lambda unit, said: f"Unit {shown(unit)}: {sentence(said)}"
 _ABOUT_THE_SET_UP = {
     "closeness_left_out",
     "key_unused_by_method",

@@ -1,4 +1,4 @@
-"""What there is to say about fused evidence, a system's bounds and a life estimate."""
+"""What there is to say about fused evidence and a life estimate."""
 
 from bayesver.reports.language import later
 from bayesver.reports.notices.entries import Wording
@@ -11,19 +11,10 @@ WORDINGS: dict[str, Wording] = {
     "high_conflict": later(
         "The sources are in high conflict, so the answer may depend on the rule. Compare the rules."
     ),
-    # Systems
-    "units_unused": later("The structure does not name {units:quoted_list}, which had no effect."),
-    "bounds_loose": later("The bounds are guaranteed but loose: the true values may be up to {error:.2g} inside."),
-    "bounds_loose_and_sampled": later(
-        "The bounds are guaranteed but loose: the true values may be up to {error:.2g} inside. Sampling puts them at "
-        "{belief:.3f} and {plausibility:.3f}, ± {sampling_error:.3f}."
-    ),
-    "reliability_near_one": later(
-        "The reliability is within 1e-10 of 1, where rounding can swamp the ranking and a limit so high."
-    ),
-    "unit_source_ignored": later(
-        "Unit {unit:quoted}: source {ignored:list} of {sources} agrees with no other, so fusion gave it next to no "
-        "weight. The answer does not allow for its being right."
+    "sources_silent": later("The averaging rules leave out what says nothing: {sources:quoted_list}."),
+    "sources_dilute": later(
+        "The averaging rules give full weight to what says next to nothing: {sources:quoted_list}. That makes the "
+        'answer vaguer than the other sources alone. Leave it out, or use the rule "dempster".'
     ),
     # Life
     "beyond_references": later(
@@ -35,8 +26,14 @@ WORDINGS: dict[str, Wording] = {
         "clamped to the nearest."
     ),
     "belief_piles_up": later(
-        "The converted failure times average {mean:.4g}. Combining them piles belief on the commonest grade, which "
-        'pulls the life towards it and makes the interval too narrow. Use closer grades, or try "grouped".'
+        'Use "pooled" only to reproduce the paper. It piles belief on the commonest grade, which pulls the life '
+        "towards "
+        'it and makes the interval too narrow. The converted failure times average {mean:.4g}. Use "grouped".'
+    ),
+    "grades_too_coarse": later(
+        "The life differs by {off:+.0%} from the converted failure times' mean of {mean:.4g}. Combining beliefs "
+        "favours "
+        "the commonest grade, and more so between coarse grades. Use closer grades that span all the times."
     ),
     "training_missed": later("Training could not reach the known life within the parameters' limits."),
 }

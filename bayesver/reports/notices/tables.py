@@ -90,8 +90,4 @@ WORDINGS: dict[str, Wording] = {
         "{file}: the times in column {column:quoted} only rise, and were added up. If they are meter readings, set "
         "cumulative = true; if not, false."
     ),
-    "survivors_ignored": by_count(
-        "{file}: {count:,} row marked as stopped did not fail, and had no effect.",
-        "{file}: {count:,} rows marked as stopped did not fail, and had no effect.",
-    ),
 }

@@ -1,0 +1,1 @@
+"""Fault trees in the Open-PSA Model Exchange Format, version 2.0."""
