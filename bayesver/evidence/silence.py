@@ -47,6 +47,16 @@ def diluting(evidence: Evidence, rule: Callable[[Evidence], Combination], combin
     return np.asarray(suspects & ~silent(evidence) & (with_them > _DILUTED[0] * without_them + _DILUTED[1]))
 
 
+def still_counting(evidence: Evidence, rule: Callable[[Evidence], Combination], combined: Combination) -> Mask:
+    """The silent sources, if the rule's result would be another without them."""
+    if not (says_nothing := silent(evidence)).any():
+        return says_nothing
+    alone = rule(without(evidence, says_nothing))
+    masses = [dict(zip(each.sets, each.mass.tolist(), strict=True)) for each in (combined, alone)]
+    change = max(abs(masses[0].get(focal, 0) - masses[1].get(focal, 0)) for focal in (*combined.sets, *alone.sets))
+    return np.asarray(says_nothing & (change > 1e-9))
+
+
 def _vagueness(evidence: Evidence, sets: tuple[int, ...], masses: Array) -> Array:
     """The mean size of the focal sets, from 0 for a single hypothesis or point to 1 for the frame."""
     members = membership(sets, evidence.hypotheses)

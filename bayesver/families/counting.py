@@ -53,6 +53,10 @@ class CountingFamily(Family):
         """How much of the test one mission amounts to."""
         raise InputError(f"it is of the {self.metric.label}, which gives no reliability. Use a study of failures.")
 
+    def failures_within(self, record: Any, mission_time: float | None) -> tuple[int, int]:
+        """How many of how many units failed within one mission from new, in a family that follows single units."""
+        return 0, 0
+
     def natural(self, value: float) -> float:
         """The law's x when the metric has this value."""
         return float(self.law.peak(self.failures_per_size(value), 1))

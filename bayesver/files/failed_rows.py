@@ -4,7 +4,7 @@ from bayesver.core.errors import InputError, Question, each_value, listed
 from bayesver.files.choosing import holds_counts, numbers_the_rows, read_counts
 from bayesver.files.headings import MOMENT, MONEY, NOT_AS_MEASURED, OTHER_MEASURE, STATUS, TIME, any_of
 from bayesver.files.options import ColumnKey, TimeOptions
-from bayesver.files.stops import suspensions
+from bayesver.files.stops import refuse_signs_of_survivors, suspensions
 from bayesver.files.tables import Table
 from bayesver.files.vocabulary import ANSWERS, TICKS
 
@@ -51,6 +51,7 @@ def failures_by_row(
         return found
     if stopped is None:
         _refuse_other_counts(table)
+        refuse_signs_of_survivors(table, ())  # a heading such as "failure-free time" may mean the time between two
     return [
         0 if stop else count
         for stop, count in zip(stopped or [False] * len(table.rows), units or [1] * len(table.rows), strict=True)

@@ -1,8 +1,9 @@
 """Which of a log's times were cut short. Missing that biases a result, so every sign counts."""
 
 import re
+from collections.abc import Sequence
 
-from bayesver.core.errors import Question, shown
+from bayesver.core.errors import InputError, Question, shown
 from bayesver.files import cells
 from bayesver.files.headings import STATUS, Heading, words_in
 from bayesver.files.options import TimeOptions
@@ -12,14 +13,19 @@ from bayesver.files.vocabulary import (
     CALLED_OFF,
     ENDED_IN_FAILURE,
     FINISHED,
+    MISSING,
     RAN_ON,
     SIGN_OF_STOPPING,
+    SIGN_OF_SURVIVAL,
     STILL_OPEN,
     STOPPED,
     TICKS,
 )
 
 _MARKS = {**ANSWERS, **TICKS, "x": True, "*": True, "+": True}
+_ABOUT_A_FAILURE = re.compile(
+    r"(failure|fault) (mode|date|cause|type)|(date|cause|mode) of failure|(故障|失效)(模式|日期|原因)"
+)
 
 
 def stopped_repairs(table: Table, options: TimeOptions) -> list[bool]:
@@ -131,4 +137,30 @@ def warn_of_unread_marks(table: Table) -> None:
         signs = [table.headings[column].words, *words]
         marks_only = words and words <= _MARKS.keys() and not table.headings[column].is_never_a_time
         if column not in table.filters and (marks_only or any(map(SIGN_OF_STOPPING.search, signs))):
+            table.warn("column_may_mark_stops", column=table.name(column))
+
+
+def refuse_signs_of_survivors(table: Table, headed: Sequence[int]) -> None:
+    """Before every row is taken to end in a failure. The `headed` columns are also judged by their headings."""
+    for column in headed:
+        if SIGN_OF_SURVIVAL.search(table.headings[column].words):
+            raise InputError(
+                f"column {table.label(column)} is of units that did not fail, but each row would be read as a failure. "
+                "Put all the times in one column, with F or S beside each."
+            )
+    for column in (each for each in table.free_columns if each not in table.filters):
+        words, heading = table.words(column), table.headings[column]
+        about_failure = _ABOUT_A_FAILURE.fullmatch(heading.words)
+        signs = {word for word in words if SIGN_OF_SURVIVAL.search(word) or (about_failure and word in ("none", "无"))}
+        if signs - {"right"} or words == {"exact", "right"} or (heading.says(STATUS) and words == {"0", "1"}):
+            raise Question(
+                f"column {table.with_examples(column)} may say that some units did not fail. Add a column of F and S, "
+                "or list this one in ignore_columns if each row ends in a failure.",
+                "failures",
+                [{"ignore_columns": [table.name(column)]}],
+            )
+        some_lack_it = words and about_failure and (words & MISSING or "" in table.texts(column))
+        if some_lack_it or (
+            len(words) > 1 and any(len(word) > 1 for word in filter(ENDED_IN_FAILURE.fullmatch, words))
+        ):
             table.warn("column_may_mark_stops", column=table.name(column))

@@ -79,6 +79,12 @@ RAN_ON = re.compile(
     r"test ended|正常|[无未](故障|失效)|试验结束|运行中"
 )
 """In a log of running times: the row did not end in a failure."""
+SIGN_OF_SURVIVAL = re.compile(
+    r"(did ?n[o']t|not|never|without|no) (a |any )?(fail|break|broke)|un-?failed|unbroken|failure[- ]free|^dnf$|"
+    r"\brun[- ]?outs?$|\bstill (ok|good|running|working)|^(alive|intact|right)$|\bsurviv|^suspensions?( times?)?$|"
+    r"完好|[无未](发生)?(故障|失效)"
+)
+"""Anywhere in a note or a heading."""
 
 
 def words_of(metric: str) -> set[str]:

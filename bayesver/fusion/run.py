@@ -18,7 +18,7 @@ from bayesver.evidence.conjunction import conjoin
 from bayesver.evidence.credibility import summed_distances
 from bayesver.evidence.mass import Combination, membership
 from bayesver.evidence.rules import AVERAGING_RULES, RULES
-from bayesver.evidence.silence import diluting, silent
+from bayesver.evidence.silence import diluting, silent, still_counting
 from bayesver.files.documents import Document
 from bayesver.fusion.inputs import MassForm, NamedEvidence, read_evidence, read_file
 from bayesver.fusion.result import Fusion, RuleComparison
@@ -148,10 +148,11 @@ def _notices(inputs: NamedEvidence, rule: str | None, conflict: float | None) ->
 
 
 def _about_empty_sources(inputs: NamedEvidence, rule: str, combined: Combination) -> Iterator[Notice]:
-    if rule not in AVERAGING_RULES:
-        return
     evidence = inputs.evidence
-    found = {"sources_silent": silent(evidence), "sources_dilute": diluting(evidence, RULES[rule], combined)}
+    if rule in AVERAGING_RULES:
+        found = {"sources_silent": silent(evidence), "sources_dilute": diluting(evidence, RULES[rule], combined)}
+    else:
+        found = {"sources_still_count": still_counting(evidence, RULES[rule], combined)}
     for code, which in found.items():
         if which.any():
             yield notice(code, sources=list(itertools.compress(inputs.names, which)))

@@ -6,11 +6,15 @@ from bayesver.files.failed_rows import FailureLog, failure_columns, failures_by_
 from bayesver.files.readings import TimesRead
 from bayesver.files.running_times import running_time
 from bayesver.files.split_rows import refuse_summing
-from bayesver.files.stops import warn_of_unread_marks
+from bayesver.files.stops import refuse_signs_of_survivors, warn_of_unread_marks
 from bayesver.files.tables import Table
 from bayesver.files.times import read_times
 
 MOST_FAILURES = 100_000
+_REMEDY = (
+    'This method cannot use such units, and leaving them out understates the life. A study of the metric "b_life" '
+    "counts them."
+)
 
 
 def read_failures(table: Table, options: FailureLog, unit: str | None) -> list[float]:
@@ -20,9 +24,12 @@ def read_failures(table: Table, options: FailureLog, unit: str | None) -> list[f
         counts = read_counts(table, table.named(options.count_column, "count_column"))
     with table.setting_aside(options.time_columns):
         counted, stopped = failure_columns(table, options)
+    columns = table.free_columns
     times = read_times(table, options, running_time(unit, may_be_zero=False))
     if counted is not None or stopped is not None:
         _refuse_suspensions(table, counts, failures_by_row(table, counted, stopped, counts))
+    else:
+        _refuse_signs_of_suspensions(table, columns)
     refuse_counts(table, "")
     warn_of_unread_marks(table)
     if sum(counts) > MOST_FAILURES:
@@ -37,12 +44,16 @@ def read_failures(table: Table, options: FailureLog, unit: str | None) -> list[f
 def _refuse_suspensions(table: Table, units: list[int], failures: list[int]) -> None:
     for row, count, failed in zip(table.rows, units, failures, strict=True):
         if failed < count:
-            raise InputError(
-                f"row {row.number} has a unit that was still running, which this method cannot use: leaving such units "
-                'out would understate the life. Verify a study with the metric "b_life", which counts them.'
-            )
+            raise InputError(f"row {row.number} has a unit that did not fail. {_REMEDY}")
         if failed > count:
             raise InputError(
                 f"row {row.number} has {failed:,} failures, but a unit has one life. If that many units failed at its "
                 "time, name the column as count_column."
             )
+
+
+def _refuse_signs_of_suspensions(table: Table, columns: list[int]) -> None:
+    try:
+        refuse_signs_of_survivors(table, columns)
+    except InputError as error:
+        raise InputError(f"{error} {_REMEDY}") from None

@@ -50,7 +50,7 @@ def read_system(document: Document, options: Mapping[str, Any]) -> SystemModel:
         units=tuple(unit for unit in units if unit.name in used),
         question=form.asked(),
         title=form.title,
-        notices=(*([notice("units_unused", units=spare)] if spare else []), *reader.all_notices()),
+        notices=(*([notice("units_unused", units=spare)] if spare else []), *reader.all_notices(spare)),
         snapshots=tuple(dict.fromkeys([*document.snapshots, *read_for_studies])),
         rule=form.rule,
         block_names={part: name for name, part in blocks.items() if not isinstance(part, str)},
@@ -85,8 +85,9 @@ class _UnitReader:
                 return Unit.distributed(form.name, "tested", from_counts(*counts), counts=counts, measured=measured)
             return self._from_a_study(form.name, form.study) if form.study else self._fused(form)
 
-    def all_notices(self) -> list[Notice]:
-        found, mission_time = list(self._notices), self.system.mission_time
+    def all_notices(self, unused: list[str]) -> list[Notice]:
+        found = [each for each in self._notices if each.values["unit"] not in unused]
+        mission_time = self.system.mission_time
         studies = [each.study for each in self.studies.values()]
         if studies:
             from bayesver.systems.studied_units import mission_notices

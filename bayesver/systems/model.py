@@ -51,6 +51,10 @@ class Unit:
     """Trials and failures, for a tested unit."""
     under_other_priors: Mapping[str, FailureChance | None] = field(default_factory=dict)
     """For a unit from a study. None is a prior that gives no probabilities."""
+    under_other_assumptions: Mapping[tuple[str, float], FailureChance] = field(default_factory=dict)
+    """By what its study assumes, such as a shape, and the multiple of that."""
+    is_in_doubt: bool = False
+    """Whether its test contradicts its study's model."""
 
     @classmethod
     def working(cls, name: str, kind: Kind, intervals: Array, **details: Any) -> Self:
@@ -94,6 +98,10 @@ class SystemModel:
     @property
     def path(self) -> Path | None:
         return self.snapshots[0].path
+
+    @property
+    def has_intervals(self) -> bool:
+        return any(unit.has_width for unit in self.units)
 
     @property
     def has_distributions(self) -> bool:

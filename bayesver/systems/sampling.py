@@ -25,7 +25,7 @@ def affordable_draws(model: SystemModel) -> int:
 def draw_failures(model: SystemModel, seed: int, draws: int) -> tuple[Array, Array]:
     """With each drawn interval at its worse end, and at its better."""
     rng, step = np.random.default_rng(seed), max(_ENTRIES_AT_ONCE // len(model.units), 200)
-    ends = (0, 1) if any(unit.has_width for unit in model.units) else (0,)
+    ends = (0, 1) if model.has_intervals else (0,)
     found = np.empty((len(ends), draws))
     for start in range(0, draws, step):
         size = min(step, draws - start)

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from bayesver.evidence.conjunction import conjoin
 from bayesver.evidence.mass import Combination, Evidence, membership
 from bayesver.evidence.mutual import HIGH_CONFLICT
 from bayesver.evidence.rules import AVERAGING_RULES, RULES
-from bayesver.evidence.silence import diluting, silent
+from bayesver.evidence.silence import diluting, silent, still_counting
 
 
 class Fused(NamedTuple):
@@ -46,22 +46,23 @@ def fuse_intervals(sources: Sequence[Array], rule: str) -> Fused:
         (starts[held].min(), ends[held].max(), mass) for held, mass in zip(pieces, fused.mass, strict=True) if mass > 0
     ]
     weights = None if fused.weights is None else tuple(fused.weights.tolist())
-    return Fused(np.array(sorted(rows)), weights, _notices(evidence, rule, fused))
+    return Fused(np.array(sorted(rows)), weights, list(_notices(evidence, rule, fused)))
 
 
-def _notices(evidence: Evidence, rule: str, fused: Combination) -> list[Notice]:
-    if rule not in AVERAGING_RULES or fused.weights is None:
-        conflict = float(conjoin(evidence).conflict if fused.conflict is None else fused.conflict)
-        return [notice("unit_sources_conflict", conflict=conflict)] if conflict >= HIGH_CONFLICT else []
-    left_out = silent(evidence)
-    outvoted = ~left_out & (fused.weights < 0.1 / (~left_out).sum())
-    found = {
-        "unit_sources_silent": left_out,
-        "unit_sources_dilute": diluting(evidence, RULES[rule], fused),
-        "unit_source_ignored": outvoted,
-    }
-    return [
-        notice(code, ignored=(np.flatnonzero(which) + 1).tolist(), sources=evidence.sources)
-        for code, which in found.items()
-        if which.any()
-    ]
+def _notices(evidence: Evidence, rule: str, fused: Combination) -> Iterator[Notice]:
+    if rule in AVERAGING_RULES and fused.weights is not None:
+        left_out = silent(evidence)
+        found = {
+            "unit_sources_silent": left_out,
+            "unit_sources_dilute": diluting(evidence, RULES[rule], fused),
+            "unit_source_ignored": ~left_out & (fused.weights < 0.1 / (~left_out).sum()),
+        }
+    else:
+        found = {"unit_sources_still_count": still_counting(evidence, RULES[rule], fused)}
+        if (
+            conflict := float(conjoin(evidence).conflict if fused.conflict is None else fused.conflict)
+        ) >= HIGH_CONFLICT:
+            yield notice("unit_sources_conflict", conflict=conflict)
+    for code, which in found.items():
+        if which.any():
+            yield notice(code, ignored=(np.flatnonzero(which) + 1).tolist(), sources=evidence.sources)

@@ -1,10 +1,12 @@
 """Units that take a study's posterior."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from bayesver.core.arrays import log_of
 from bayesver.core.errors import InputError, shown, within
@@ -12,15 +14,17 @@ from bayesver.core.failure_chances import FailureChance
 from bayesver.core.notices import Notice, notice
 from bayesver.core.units import same_unit
 from bayesver.decisions.conditions import Conditions
-from bayesver.decisions.posterior import PosteriorRule
 from bayesver.families.beliefs import Updatable
 from bayesver.families.counting import CountingFamily, CountRecord
 from bayesver.files.documents import Document
+from bayesver.priors.assumptions import variations
 from bayesver.priors.prior import Prior
-from bayesver.priors.repeats import repeated_sources
 from bayesver.priors.weights import with_vague
 from bayesver.studies.study import Study, read_study_document, study_in
 from bayesver.systems.model import Unit
+from bayesver.verification.run import verify_study
+
+_UNLIKELY = 0.01
 
 
 @dataclass(frozen=True)
@@ -39,14 +43,23 @@ def studied_unit(name: str, given: str | Mapping[str, Any], system: Document, mi
                 f"it is of the {family.metric.label}, which gives no reliability. Use a study of failures."
             )
         mission = family.mission_size(mission_time)
+        if record is None and not study.sources:
+            raise InputError("it has neither a test nor a source, and so says nothing about the unit. Add one.")
         prior = Prior.of(study, 0)
         posterior = _in_missions(family, prior.after(record), mission)
-        if posterior is None:
-            raise InputError("it has neither a test nor a source, and so no posterior. Add one.")
-        measured = posterior.measured(record.failures, record.size / mission) if record else None
-        others = _under_other_priors(prior, family, record, mission) if study.sources else {}
-        unit = Unit.distributed(name, "study", posterior, measured=measured, under_other_priors=others)
-        return Studied(study, unit, tuple(_notices(prior, record)))
+        assert posterior is not None
+        by_counts_alone = record and not study.sources and not family.is_timed
+        unit = Unit.distributed(
+            name,
+            "study",
+            posterior,
+            measured=posterior.measured(record.failures, record.size / mission) if record else None,
+            counts=(int(record.size), int(record.failures)) if record and by_counts_alone else None,
+            under_other_priors=_under_other_priors(prior, family, record, mission) if study.sources else {},
+            under_other_assumptions=dict(_under_other_assumptions(prior, mission_time)),
+            is_in_doubt=bool(record and _is_in_doubt(study, family, record, mission_time, posterior)),
+        )
+        return Studied(study, unit, tuple(_notices(study, unit)))
 
 
 def _open(given: str | Mapping[str, Any], system: Document) -> Study:
@@ -83,19 +96,37 @@ def _under_other_priors(
     }
 
 
-def _notices(prior: Prior, record: CountRecord | None) -> list[Notice]:
-    study = prior.study
-    own = [*study.notices, *prior.notices, *repeated_sources(prior)]
-    if record is None:
-        return [notice("unit_study_untested"), *(notice("in_a_units_study", said=each) for each in own)]
-    own += study.family.doubts(record, study.requirement.limit)
-    found = [notice("in_a_units_study", said=each) for each in own]
-    decision = PosteriorRule(prior).judge(record)
-    if decision.verdict != "accept":
-        found.insert(0, notice("unit_study_not_accepted", verdict=decision.verdict, reason=decision.reason))
+def _under_other_assumptions(
+    prior: Prior, mission_time: float | None
+) -> Iterator[tuple[tuple[str, float], FailureChance]]:
+    for variation in variations(prior.study):
+        with suppress(InputError):  # the study's own result says why that value cannot be tried
+            changed = variation.applied_to(prior)
+            family = changed.study.family
+            assert isinstance(family, CountingFamily)
+            if found := _in_missions(family, changed.after(changed.study.record), family.mission_size(mission_time)):
+                yield (variation.key, variation.multiple), found
+
+
+def _is_in_doubt(
+    study: Study, family: CountingFamily, record: CountRecord, mission_time: float | None, posterior: FailureChance
+) -> bool:
+    """A model that passes its check at the study's limit may still not fit the failures within a shorter mission."""
     if not all(route.allows_acceptance for route in Conditions.of(study, record).cross_checks.routes):
-        found.insert(0, notice("unit_model_in_doubt"))
-    return found
+        return True
+    failed, units = family.failures_within(record, mission_time)
+    return bool(failed and special.bdtrc(failed - 1, units, posterior.mean) < _UNLIKELY)
+
+
+def _notices(study: Study, unit: Unit) -> Iterator[Notice]:
+    own = verify_study(study, "exact", 0)
+    if unit.is_in_doubt:
+        yield notice("unit_model_in_doubt")
+    if study.record is None:
+        yield notice("unit_study_untested")
+    elif own.verdict != "accept":
+        yield notice("unit_study_not_accepted", verdict=own.verdict, by_a_plan=own.plan is not None)
+    yield from (notice("in_a_units_study", said=each) for each in own.notices if each is not own.caveat_notice)
 
 
 def mission_notices(studies: list[Study], mission_time: float | None) -> list[Notice]:
@@ -109,6 +140,7 @@ def mission_notices(studies: list[Study], mission_time: float | None) -> list[No
     own_times = sorted({family.mission_size(None) for family, _ in timed}) if mission_time is None else []
     if len(own_times) > 1:
         raise InputError(f"its studies have the mission times {shown(own_times)}. Give the system's mission_time.")
-    return (
-        [notice("mission_in_the_studies_unit", time=mission_time, time_unit=units[0])] if units and mission_time else []
-    )
+    time = mission_time or next(iter(own_times), None)
+    if time is None or (mission_time and not units):
+        return []
+    return [notice("mission_of_the_studies", time=time, time_unit=next(iter(units), None), stated=bool(mission_time))]

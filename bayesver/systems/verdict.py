@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -34,7 +35,8 @@ class Classical:
 def classical_bound(model: SystemModel) -> Classical:
     """For a series of tested units: as if the system itself had had the fewest trials of any."""
     counts = [unit.counts for unit in model.units if unit.counts]
-    if not (model.question.confidence and len(counts) == len(model.units) and model.decomposition.is_series):
+    is_a_plain_series = model.decomposition.is_series and model.units_are_independent
+    if not (model.question.confidence and len(counts) == len(model.units) and is_a_plain_series):
         return Classical()
     from scipy import special
 
@@ -85,7 +87,7 @@ class Judge:
 
         if measured and measured[1] > with_a_tie(self.failure_limit):
             return Judgement("inconclusive", "against_the_test", tuple(notices))
-        if any(each.code == "unit_model_in_doubt" for each in self.model.notices):
+        if any(unit.is_in_doubt for unit in self.model.units):
             return Judgement("inconclusive", "model_in_doubt", tuple(notices))
         if with_sources := [unit.name for unit in self.model.units if unit.under_other_priors]:
             alone = self._belief_under("tests_alone", box)
@@ -93,23 +95,29 @@ class Judge:
                 return Judgement("inconclusive", "vague_only", tuple(notices))
             if alone < self.confidence:
                 notices.append(notice("system_rests_on_sources", units=with_sources, alone=alone))
+        notices += self._about_assumptions(box)
         if classical.bound is not None and 1 - classical.bound > with_a_tie(self.failure_limit):
             notices.append(notice("classical_bound_misses", bound=classical.bound))
         return Judgement(verdict, reason, tuple(notices))
 
     def _about_flat_priors(self, verdict: Verdict, box: Box) -> Iterator[Notice]:
         """Each flat prior adds a pass and a failure. Here the units share the one that favours the verdict."""
-        count = sum(unit.kind == "tested" for unit in self.model.units)
-        if count < 2:
+        tests = {unit.distribution: unit.counts for unit in self.model.units if unit.counts}
+        if (count := len(tests)) < 2:
             return
         added = (1 / count, 1.0) if verdict == "accept" else (1.0, 1 / count)
-        other = self._box_with(
-            lambda unit: from_counts(*unit.counts, *added) if unit.counts else unit.distribution, box
-        )
+        shared = {flat: from_counts(*counts, *added) for flat, counts in tests.items()}
+        other = self._box_with(lambda unit: shared.get(unit.distribution, unit.distribution), box)
         found, reason = self.by_probability(other)
         if found != verdict and "within_sampling_error" not in (reason, self.by_probability(box)[1]):
             belief = other.worst.meeting(self.failure_limit)
             yield notice("flat_priors_decide", count=count, optimistic=verdict == "accept", belief=belief)
+
+    def _about_assumptions(self, box: Box) -> Iterator[Notice]:
+        for variation in dict.fromkeys(key for unit in self.model.units for key in unit.under_other_assumptions):
+            other = self._box_with(partial(_assuming, variation), box)
+            if (belief := other.worst.meeting(self.failure_limit)) < self.confidence:
+                yield notice("system_rests_on_assumption", key=variation[0], multiple=variation[1], belief=belief)
 
     def _belief_under(self, prior: str, box: Box) -> float:
         other = self._box_with(lambda unit: unit.under_other_priors.get(prior, unit.distribution), box)
@@ -122,3 +130,7 @@ class Judge:
             for unit in self.model.units
         ]
         return sampled_box(replace(self.model, units=tuple(units)), self.seed, box.draws)
+
+
+def _assuming(variation: tuple[str, float], unit: Unit) -> FailureChance | None:
+    return unit.under_other_assumptions.get(variation, unit.distribution)

@@ -156,3 +156,20 @@ def test_bad_input(cli, old, new, says):
     outcome = cli("life", "life.toml")
     assert outcome.status == 2
     assert says in outcome.err
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        "hours,notes\n150,\n300,did not fail",
+        "hours,notes\n150,crack\n300,run-out",
+        "hours,failure mode\n150,crack\n300,none",
+        "hours,event\n150,1\n300,0",
+        "time to failure,suspensions\n150,300",
+        "hours without failure\n150\n300",
+    ],
+)
+def test_other_signs_of_survivors_are_refused(tmp_path, log):
+    (tmp_path / "log.csv").write_text(log)
+    with pytest.raises(bayesver.InputError, match="b_life"):
+        model([{"name": "field", "weight": 0.5, "file": tmp_path / "log.csv"}])

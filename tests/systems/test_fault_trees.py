@@ -325,3 +325,16 @@ def test_past_the_node_limits(monkeypatch):
     monkeypatch.setattr(ordering, "MOST_NODES", 1000)
     with pytest.raises(bayesver.InputError, match="limit of 1,000 nodes"):
         bayesver.system("tree.xml")
+
+
+@pytest.mark.parametrize("time", [0.3, 0.6, 0.9, 2.1])
+def test_rounding_does_not_decide_whether_a_periodic_test_has_been_made(time):
+    result = of_one_event(applied("periodic-test", 0.1, 0.3, 0, time))
+    assert result.failure_probability[0] == pytest.approx(stats.expon.cdf(0.03))
+
+
+def test_a_private_name_that_hides_a_public_one_is_pointed_out():
+    inner = f'<define-component name="C">{top(named("a"))}</define-component>'
+    files = written(inner, define("basic-event", "a", 0.1, 'role="private"')), "data.xml"
+    Path("data.xml").write_text(f"<opsa-mef><model-data>{define('basic-event', 'a', 0.5)}</model-data></opsa-mef>")
+    assert bayesver.system(files).notices[0].code == "name_shadowed"

@@ -289,3 +289,8 @@ def test_nearly_empty_sources_are_warned_of_and_another_rule_mends_it():
 def test_yagers_rule_gives_conflict_to_the_whole_line():
     result = fused((0.5, 0.6), (0.95, 0.99), rule="yager")
     assert (result.range, result.notices[0].code) == ((0, 1), "unit_sources_conflict")
+
+
+def test_a_rule_that_counts_a_silent_source_says_so():
+    assert [each.code for each in fused((0.95, 0.99), (0, 1), rule="er").notices] == ["unit_sources_still_count"]
+    assert not fused((0.95, 0.99), (0, 1), rule="dempster").warnings

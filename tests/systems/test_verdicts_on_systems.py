@@ -193,3 +193,38 @@ def test_bad_input(unit, keys, says):
 def test_studies_in_different_units_of_time_are_refused():
     with pytest.raises(bayesver.InputError, match="Use one unit"):
         in_series({"A": {"study": HOURS}, "B": {"study": MINUTES}}, mission_time=10)
+
+
+def b10(data):
+    return {"A": {"study": study("b_life", 1000, data, fraction=0.1, shape=3)}}
+
+
+def test_failures_within_the_mission_are_not_outweighed_by_an_assumed_shape():
+    result = solve("A", b10({"times": [20, 40], "stopped": [3000] * 6}), mission_time=100, limit=0.9999, confidence=0.9)
+    assert (result.belief > 0.99, result.reason) == (True, "model_in_doubt")
+
+
+def test_an_acceptance_that_needs_the_assumed_shape_says_so():
+    result = solve("A", b10({"stopped": [2000] * 3}), mission_time=100, limit=0.9999, confidence=0.9)
+    expected = stats.expon.cdf(-math.log(0.9999) * 3 * 20**2.25)
+    assert (result.verdict, result.notices[0].values["belief"]) == ("accept", pytest.approx(expected, abs=0.005))
+
+
+def test_a_study_of_counts_alone_is_a_tested_unit():
+    units = {f"U{at}": {"study": study("reliability", 0.5 + at / 100, counts(1, 0))} for at in range(4)}
+    assert "flat_priors_decide" in codes(solve(f"parallel({', '.join(units)})", units, limit=0.95, confidence=0.9))
+    with pytest.raises(bayesver.InputError, match="neither a test nor a source"):
+        solve("A", {"A": {"study": study("reliability", 0.5, None)}})
+
+
+def test_a_rejection_by_an_agreed_plan_is_pointed_out(cli):
+    plan = {"criterion": "fixed", "trials": 50, "max_failures": 1}
+    study("reliability", 0.8, None).replace(plan=plan).save("draft.toml")
+    assert cli("plan", "draft.toml", "--save", "agreed.toml").status == 0
+    Path("agreed.toml").write_text(Path("agreed.toml").read_text() + "\n[data]\ntrials = 50\nfailures = 3\n")
+    assert "agreed plan" in solve("A", {"A": {"study": "agreed.toml"}}).warnings[0]
+
+
+def test_a_mission_time_from_a_study_is_stated():
+    given = study("mission_reliability", 0.9, {"time": 2400, "failures": 2}, unit="h", mission_time=25)
+    assert "taken as 25 h" in solve("A", {"A": {"study": given}}).warnings[-1]

@@ -73,6 +73,9 @@ class WeibullLife(ConstantRate):
         """For a unit that starts its mission new."""
         return self.wear.total([super().mission_size(mission_time)])
 
+    def failures_within(self, record: Lives, mission_time: float | None) -> tuple[int, int]:
+        return sum(age * record.factor <= (mission_time or 0) for age in record.times), record.units
+
     def record(self, data: Mapping[str, Any]) -> Lives | None:
         if not self.results_in(data):
             return None

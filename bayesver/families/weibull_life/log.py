@@ -7,6 +7,7 @@ from bayesver.files.headings import SERIAL
 from bayesver.files.readings import TimesRead
 from bayesver.files.running_times import running_time
 from bayesver.files.split_rows import refuse_summing
+from bayesver.files.stops import refuse_signs_of_survivors
 from bayesver.files.tables import Table
 from bayesver.files.times import check_scale, read_times
 
@@ -19,8 +20,11 @@ def read_lives(table: Table, options: FailureLog, unit: str | None, usual: float
     units = read_counts(table, table.named(options.count_column, "count_column")) if options.count_column else None
     with table.setting_aside(options.time_columns):
         counted, stopped = failure_columns(table, options)
+    columns = table.free_columns
     ages = read_times(table, options, running_time(unit, may_be_zero=False))
     failures = failures_by_row(table, counted, stopped, units)
+    if counted is None and stopped is None:
+        refuse_signs_of_survivors(table, columns)
     refuse_counts(table, " if a row stands for several units")
     _refuse_repeated_units(table, options)
 

@@ -12,6 +12,9 @@ WORDINGS: dict[str, Wording] = {
         "The sources are in high conflict, so the answer may depend on the rule. Compare the rules."
     ),
     "sources_silent": later("The averaging rules leave out what says nothing: {sources:quoted_list}."),
+    "sources_still_count": later(
+        "This rule lets what says nothing change the answer: {sources:quoted_list}. Leave it out."
+    ),
     "sources_dilute": later(
         "The averaging rules give full weight to what says next to nothing: {sources:quoted_list}. That makes the "
         'answer vaguer than the other sources alone. Leave it out, or use the rule "dempster".'

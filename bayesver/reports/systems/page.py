@@ -27,7 +27,7 @@ _BY_KIND = {
 
 @pictures.register
 def _pictures(result: SystemBounds) -> dict[str, Picture]:
-    one_curve = result.cdf_lower == result.cdf_upper
+    one_curve = not result.model.has_intervals
     caption = "How the result is distributed." if one_curve else "The true distribution lies between the two curves."
     units = tables.most_critical(result, _BARS)
     found = {

@@ -35,7 +35,7 @@ def probability_box(result: SystemBounds, ax: Axes) -> None:
         across = [min(low, values[0]), *values, max(high, values[-1])]
         return ax.step(across, [0, *rises, 1], where="post", linestyle=dashes, color=colour)[0]
 
-    if result.cdf_lower == result.cdf_upper:
+    if not result.model.has_intervals:
         curve(result.cdf_lower, "-", style.BLUE)
     else:
         handles = [curve(result.cdf_upper, "-", style.VERMILION), curve(result.cdf_lower, "--", style.BLUE)]

@@ -89,11 +89,15 @@ class Names:
     definitions: dict[str, Definition] = field(default_factory=dict)
     repeated: list[str] = field(default_factory=list)
     """The format lets a later definition replace an earlier one."""
+    shadowed: dict[str, None] = field(default_factory=dict)
+    """Public names that gave way to a private one further out than the container that uses them."""
     _by_path: dict[str, str] = field(default_factory=dict)
 
     def define(self, kind: str, element: Element, container: Container) -> Definition:
         path = ".".join([*container.path, attribute(element, "name")])
-        name = self._by_path[path] = path if container.role_of(element) else attribute(element, "name")
+        name = path if container.role_of(element) else attribute(element, "name")
+        if self._by_path.setdefault(path, name) != name:
+            raise InputError(f"{shown(path)} is defined as both private and public. Keep one of them.")
         if (earlier := self.definitions.get(name)) and earlier.kind != kind:
             raise InputError(f"{shown(name)} is both a {earlier.kind} and a {kind}. Give each its own name.")
         self.repeated += [name] if earlier else []
@@ -104,6 +108,8 @@ class Names:
         """The innermost container that has it decides."""
         for depth in range(len(container.path), -1, -1):
             if found := self._by_path.get(".".join([*container.path[:depth], name])):
+                if 0 < depth < len(container.path) and found != name and name in self.definitions:
+                    self.shadowed[name] = None
                 return self.definitions[found]
         return self.definitions.get(name)
 

@@ -31,6 +31,8 @@ Expression = float | Applied | Definition | MissionTime
 
 def expression(element: Element, parameters: Names, container: Container, depth: int = 0) -> Expression:
     check_depth(depth)
+    if len(element) and element.tag in ("float", "int", "bool", "parameter", "system-mission-time"):
+        raise refuse(element[0])
     if element.tag in ("float", "int"):
         return _number(element)
     if element.tag == "bool":

@@ -43,7 +43,9 @@ def _weibull(scale: Values, shape: Values, shift: Values, time: Values) -> Value
 def _periodic_test(rate: Values, period: Values, first: Values, time: Values) -> Values:
     """At the very time of a test, the value just before it."""
     since_a_test = np.mod(time - first, period)
-    return _exponential(rate, np.where(time <= first, time, np.where(since_a_test > 0, since_a_test, period)))
+    return _exponential(
+        rate, np.where(time <= first, time, np.where(since_a_test > 1e-12 * time, since_a_test, period))
+    )
 
 
 def _log_moments(first: Values, second: Values, level: Values = None) -> tuple[Values, Values]:

@@ -25,7 +25,7 @@ from bayesver.systems.open_psa.probabilities import Probabilities
 from bayesver.systems.solving.decomposition import Decomposition
 
 MOST_EVENTS = 20_000
-_OTHER_UNITS = ("years", "years-1", "fit")
+_PLAIN_UNITS = ("bool", "int", "float", "hours", "hours-1", "demands")
 
 Events = dict[str, tuple[Definition, Expression]]
 
@@ -166,10 +166,12 @@ def _notices(
 ) -> Iterator[Notice]:
     if repeated := [*definitions.events.repeated, *definitions.parameters.repeated, *definitions.groups.repeated]:
         yield notice("defined_twice", names=list(dict.fromkeys(repeated)))
+    if shadowed := [*definitions.events.shadowed, *definitions.parameters.shadowed]:
+        yield notice("name_shadowed", names=shadowed)
     if spare:
         yield notice("units_unused", units=spare)
     if probabilities.mission_time is not None and not probabilities.use_the_mission_time:
         yield notice("mission_time_unused")
     stated = {element.get("unit") for root in roots for element in root.iter()}
-    if others := [unit for unit in _OTHER_UNITS if unit in stated]:
+    if others := sorted(unit for unit in stated if unit and unit not in _PLAIN_UNITS):
         yield notice("units_not_converted", units=others)
