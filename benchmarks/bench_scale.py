@@ -101,6 +101,7 @@ def too_large(folder):
         for a in range(40)
         for b in range(a)
     ]
+    all_seen = [word for node in dense[40:] for word in ("--given", f"{node['name']}={BINARY['states'][0]}")]
     return [
         ("verify", saved(folder / "a", study(1) | {"data": {"file": "rows.csv"}})),
         ("verify", saved(folder / "b", study(60))),
@@ -111,7 +112,7 @@ def too_large(folder):
         ("fuse", saved(folder / "e", evidence(600))),
         ("query", folder / "bomb.bif.gz"),
         ("query", saved(folder / "f.toml", network(200))),
-        ("query", saved(folder / "g.toml", {"node": dense}), "--engine", "compiled"),
+        ("query", saved(folder / "g.toml", {"node": dense}), *all_seen),
         ("system", saved(folder / "h", system(300))),
         ("life", saved(folder / "i", life(6000))),
     ]

@@ -60,3 +60,42 @@ def enumerate_posteriors(network, tables, given=(), do=(), likelihood=()):
         for name in nodes:
             totals[name][at[name]] += weight
     return {name: total / total.sum() for name, total in totals.items()} if totals[name].any() else None
+
+
+DNET = r"""// ~->[DNET-1]->~
+bnet Lawn {
+visual V1 { nodefont = font {shape= "Arial"; size= 9;}; NodeSet Node {Color = 0xc0c0c0;}; };
+define node Answer { kind = NATURE; discrete = TRUE; states = (yes, no); };
+node sky { states = (clear, rain); parents = (); probs = (0.8); evidence = rain;
+    title = "The sky,\n\
+        at dawn"; visual V1 { center = (10, 20); link 1 { path = ((1, 2), (3, 4)); }; }; };
+node hose { discrete = FALSE; levels = (0, 1, INFINITY); parents = (); probs = (0.6, 0.4); value = 1; };
+node lawn { states = (dry, damp, wet); inputs = (, ); parents = (sky, hose); likelihood = (1, 0.5, 0);
+    probs = (((0.9, 0.1, 0),  // clear; off
+              (0, 0.3, 0.7)), /* rain */ ((0, 0.3, 0.7), (0, 0.3, 0.7)));
+};
+node mow (Answer) { parents = (lawn); functable = (yes, #1, no); };
+node TITLE1 { kind = CONSTANT; title = "A note"; };
+};
+"""
+
+
+def _unbbayes_node(name, parents, values):
+    listed = "".join(f'<x:parent index="{at}" name="{parent}"/>' for at, parent in enumerate(parents))
+    table = "".join(
+        f'<x:dependentParentIndex index="{at}">{each}</x:dependentParentIndex>' for at, each in enumerate(values)
+    )
+    states = '<x:state name="y"/><x:state name="n"/>'
+    content = f'<x:owner name="{name}"/><x:parents>{listed}</x:parents><x:CPT>{table}</x:CPT>'
+    return (
+        f'<x:variable name="{name}" type="DiscreteProbabilistic" xPos="1" yPos="2">{states}</x:variable>',
+        f"<x:conditionalDistribution>{content}</x:conditionalDistribution>",
+    )
+
+
+_NODES = _unbbayes_node("a", "", [0.9, 0.1]), _unbbayes_node("b", "", [0.2, 0.8]), _unbbayes_node("c", "ab", "10011001")
+UNBBAYES = """<x:XMLBIF version="0.6" xmlns:x="urn:x"><x:network><x:variables>{}</x:variables>
+<x:conditionalDistributionSet>{}</x:conditionalDistributionSet></x:network></x:XMLBIF>""".format(
+    *map("".join, zip(*_NODES, strict=True))
+)
+"""Its c copies a."""

@@ -28,7 +28,8 @@ def query(
     target: Annotated[Repeated, typer.Option(metavar="NODE", help="A node to show. The default is all.")] = None,
     alpha: Annotated[float, typer.Option(metavar="LEVEL", help="From 0 (full ranges) to 1 (middle values).")] = 0.0,
     engine: Annotated[
-        str | None, typer.Option(metavar="pgmpy|compiled", help="The default is compiled, or pgmpy for a fuzzy model.")
+        str | None,
+        typer.Option(metavar="pgmpy|compiled", help="The default is compiled, or pgmpy for a small fuzzy model."),
     ] = None,
     sensitivity: Annotated[
         str | None, typer.Option(metavar="NODE=STATE", help="Rank what moves this probability most.")

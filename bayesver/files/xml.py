@@ -8,6 +8,9 @@ from defusedxml import DefusedXmlException, ElementTree
 from bayesver.core.errors import InputError
 from bayesver.files.reading import decode
 
+_DECLARATION = re.compile(r"^<\?xml\s[^>\n]*>", re.IGNORECASE)
+"""The text is decoded by then, and JavaBayes writes it in capitals, which XML forbids."""
+
 
 def declared_text(content: bytes) -> str:
     """GeNIe declares ISO-8859-1 whatever it writes, so only other declarations are believed."""
@@ -23,7 +26,7 @@ def declared_text(content: bytes) -> str:
 def parse_xml(text: str) -> Element:
     """An inline DTD is allowed. Entities are never expanded, and nothing outside the file is read."""
     try:
-        root: Element = ElementTree.fromstring(text.lstrip(), forbid_dtd=False)
+        root: Element = ElementTree.fromstring(_DECLARATION.sub("", text.lstrip(), 1), forbid_dtd=False)
     except DefusedXmlException:
         raise InputError(
             "the XML declares an entity, which bayesver never expands. Write its text out instead."

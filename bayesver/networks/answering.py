@@ -10,24 +10,22 @@ from bayesver.core.frozen import FrozenMap
 from bayesver.core.notices import Notice, notice
 from bayesver.networks.bounds import Bounds, bound
 from bayesver.networks.bounds.ranges import log_chance_of_evidence, order_within_limit, relevant_to, with_evidence
-from bayesver.networks.compiled.engine import Engine
+from bayesver.networks.compiled.engine import Engine, Posteriors
 from bayesver.networks.model import VERTICES, Model
 from bayesver.networks.result import Answer, ErrorProbability, Marginal, near_the_question
 from bayesver.networks.scenario import Scenario
 
 VERTEX_WEIGHTS = (1, 2, 1)
+_FAR = 1.5
 _LOG_UNDERFLOW = -650
 """pgmpy multiplies plain probabilities, which lose their digits below about this logarithm. We then take over."""
 
 ENGINES = ("pgmpy", "compiled")
 
-Posteriors = dict[int, Array]
-"""All states end to end, by vertex, for those at which the evidence is possible."""
-
 
 def answer(compiled: Engine, scenario: Scenario, targets: Sequence[str], alpha: float, engine: str | None) -> Answer:
     model = compiled.model
-    engine = engine or ("compiled" if not model.fuzzy and compiled.fits else "pgmpy")
+    engine = engine or ("pgmpy" if model.fuzzy and model.tabular is model and compiled.is_small else "compiled")
     needed = [*targets, model.therp.node] if model.therp and model.therp.node not in targets else targets
     found = _posteriors(compiled, engine, scenario, needed)
     if not found:
@@ -45,12 +43,12 @@ def answer(compiled: Engine, scenario: Scenario, targets: Sequence[str], alpha: 
             name: _with_bounds(each, model.spans[name], found, limits[name]) for name, each in marginals.items()
         }
         notices += _fuzzy_notices(found, {name: marginals[name] for name in targets}, alpha, possible)
+        notices += _far_from_the_middle(leading := model.leading_node(targets, scenario.fixed), marginals[leading])
     nearby = {}
     if len(targets) < len(model.nodes):
         others = [name for name in near_the_question(model, scenario, targets) if name not in targets]
-        nearby = (
-            _marginals(model, others, found, baseline) if engine == "compiled" else _nearby(compiled, scenario, others)
-        )
+        has_them = engine == "compiled" and compiled.is_small
+        nearby = _marginals(model, others, found, baseline) if has_them else _nearby(compiled, scenario, others)
     return Answer(
         marginals=FrozenMap(marginals if needed is targets else {name: marginals[name] for name in targets}),
         conditional_hep=_error_probability(model, marginals, limits),
@@ -65,10 +63,11 @@ def answer(compiled: Engine, scenario: Scenario, targets: Sequence[str], alpha: 
 
 def _nearby(compiled: Engine, scenario: Scenario, names: Sequence[str]) -> dict[str, Marginal]:
     """pgmpy would take a run for each of these nodes, where the compiled engine takes one for all."""
-    if not compiled.fits:
+    try:
+        found = _posteriors(compiled, "compiled", scenario, names)
+        return _marginals(compiled.model, names, found, compiled.baselines(names) if scenario else None)
+    except InputError:  # they were not asked about, so a limit that they pass is no error
         return {}
-    found = _posteriors(compiled, "compiled", scenario, names)
-    return _marginals(compiled.model, names, found, compiled.baselines if scenario else None)
 
 
 def _fuzzy_notices(
@@ -82,12 +81,21 @@ def _fuzzy_notices(
         yield notice("outside_narrowed_bounds" if alpha else "outside_bounds", nodes=outside)
 
 
+def _far_from_the_middle(name: str, marginal: Marginal) -> Iterator[Notice]:
+    """Triangles of rare events are lopsided, and gates multiply that, so the high vertex can swamp the mean."""
+    if len(marginal.states) != 2 or not marginal.vertices or not (middle := marginal.vertices[1]):
+        return
+    rarer = middle.index(min(middle))
+    if middle[rarer] and not 1 / _FAR <= (ratio := marginal.probability[rarer] / middle[rarer]) <= _FAR:
+        yield notice("far_from_the_middle", node=name, state=marginal.states[rarer], middle=middle[rarer], ratio=ratio)
+
+
 def _posteriors(compiled: Engine, engine: str, scenario: Scenario, targets: Sequence[str]) -> Posteriors:
     vertices = compiled.model.vertices
     if engine == "compiled" and not scenario:
-        return compiled.baselines
+        return compiled.baselines(targets)
     if engine == "compiled":
-        each = [compiled.posterior(scenario, vertex) for vertex in vertices]
+        each = [compiled.posterior(scenario, vertex, targets) for vertex in vertices]
     else:
         each = [_by_pgmpy(compiled, scenario, vertex, targets) for vertex in vertices]
     return {vertex: found for vertex, found in zip(vertices, each, strict=True) if found is not None}
@@ -102,7 +110,7 @@ def _by_pgmpy(compiled: Engine, scenario: Scenario, vertex: int, targets: Sequen
     if (log_chance := log_chance_of_evidence(ranged)) == -np.inf:
         return None
     if log_chance < _LOG_UNDERFLOW:
-        return compiled.posterior(scenario, vertex)
+        return compiled.posterior(scenario, vertex, targets)
     for name in targets:
         order_within_limit(relevant_to(ranged, name), [name])
     found = np.zeros(model.state_count)

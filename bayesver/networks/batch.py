@@ -1,7 +1,7 @@
 """Many what-ifs at once."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -56,6 +56,7 @@ class Batch(Result):
     scenarios: Scenarios
     common: Scenario
     _probabilities: Array
+    _engine: Engine
 
     @property
     def snapshots(self) -> tuple[Snapshot, ...]:
@@ -71,7 +72,10 @@ class Batch(Result):
         return len(self.impossible)
 
     def __getitem__(self, node: str) -> Array:
-        return self._probabilities[self.model.spans[self.model.node(node).name]].T
+        name = self.model.node(node).name
+        if self._engine.fills_every_node_of_a_batch or name in self._filled:
+            return self._probabilities[self.model.spans[name]].T
+        return answer_many(self._engine, self.scenarios, self.common, [name], self.alpha)[name]
 
     def bounds(self, node: str) -> tuple[Array, Array, list[str | None]]:
         """The lower and upper bounds, shaped like `batch[node]`, and each row's kind. Each takes its own search.
@@ -133,14 +137,16 @@ class Batch(Result):
         return self[therp.node] @ therp.error_probabilities if therp else None
 
     @cached_property
+    def _filled(self) -> set[str]:
+        return set(_with_therp(self.model, self.targets))
+
+    @cached_property
     def _bounds(self) -> dict[str, tuple[Array, Array, list[str | None]]]:
         return {}
 
     def _scenario(self, row: int) -> Scenario:
         states = zip(self.model.nodes, self.scenarios.observed[:, row].tolist(), strict=True)
-        return replace(
-            self.common, given={**self.common.given, **{name: at for name, at in states if at != UNOBSERVED}}
-        )
+        return self.common.also_given({name: at for name, at in states if at != UNOBSERVED})
 
     def given(self, row: int) -> dict[str, str]:
         """What was observed in one scenario.
@@ -166,9 +172,10 @@ def answer_many(engine: Engine, scenarios: Scenarios, common: Scenario, targets:
             raise InputError(
                 f"node {shown(name)} is set both for all scenarios and in one of them. Keep one of the two."
             )
-    probabilities, first = np.zeros((model.state_count, count)), next(iter(model.spans.values()))
+    probabilities = np.zeros((model.state_count, count))
+    first = model.spans[next(iter(model.nodes if engine.fills_every_node_of_a_batch else targets))]
     for vertex in model.vertices:
-        for chosen, found in engine.posteriors(scenarios.observed, common, vertex):
+        for chosen, found in engine.posteriors(scenarios.observed, common, vertex, _with_therp(model, targets)):
             probabilities[:, chosen] = (
                 probabilities[:, chosen] + VERTEX_WEIGHTS[vertex] * found if model.fuzzy else found
             )
@@ -187,7 +194,11 @@ def answer_many(engine: Engine, scenarios: Scenarios, common: Scenario, targets:
     ):
         notices.append(notice("zero_root_in_scenarios"))
     probabilities.flags.writeable = impossible.flags.writeable = False
-    return Batch(impossible, tuple(targets), alpha, tuple(notices), model, scenarios, common, probabilities)
+    return Batch(impossible, tuple(targets), alpha, tuple(notices), model, scenarios, common, probabilities, engine)
+
+
+def _with_therp(model: Model, targets: Sequence[str]) -> Sequence[str]:
+    return [*targets, model.therp.node] if model.therp else targets
 
 
 def scenarios_from(model: Model, given: Any) -> Scenarios:

@@ -1,6 +1,7 @@
 """A network from its TOML tables."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from bayesver.files.documents import Document, read_document
 from bayesver.files.reading import identity
 from bayesver.networks.forms import TABLE_KEYS, NetworkFile, NodeForm
 from bayesver.networks.model import Model, Node, Therp, check_structure
-from bayesver.networks.tables import node_values
+from bayesver.networks.tables import active_index, build_node, is_chained, is_gate
 
 _MOST_EXTENSIONS = 20
 
@@ -27,13 +28,16 @@ def read_toml(document: Document) -> Model:
 def build_model(tables: Mapping[str, Any], snapshots: tuple[Snapshot, ...] | None = None) -> Model:
     """Without `snapshots`, the tables were given in Python."""
     form = validate(NetworkFile, tables)
-    check_structure([(node.name, node.states, node.parents) for node in form.node])
+    sizes = {node.name: len(node.states) for node in form.node}
+    chained = {node.name for node in form.node if is_chained(node, sizes)}
+    check_structure([(node.name, node.states, node.parents) for node in form.node], chained)
     forms = {node.name: node for node in form.node}
     nodes = {}
     for node in form.node:
         with within(f"node {shown(node.name)}"):
-            values, panel = node_values(node, [forms[parent] for parent in node.parents], form.experts)
-        nodes[node.name] = Node(node.name, node.states, node.parents, values, node.title, node.anchors, panel)
+            nodes[node.name] = build_node(node, [forms[parent] for parent in node.parents], form.experts)
+    for parent in {parent for node in form.node if is_gate(node) for parent in node.parents}:
+        nodes[parent] = replace(nodes[parent], stated_active=active_index(forms[parent]))
     snapshots = snapshots or Document(tables).snapshots
     return Model(nodes, form.title, _therp(form, forms), tuple(_notices(form, nodes)), snapshots)
 

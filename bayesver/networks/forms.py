@@ -7,9 +7,9 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from bayesver.core.errors import listed
-from bayesver.core.forms import FileForm, Form, Fraction, InSchemaAs, Name, Refusal, Text, fraction, whole
+from bayesver.core.forms import FileForm, Form, Fraction, InSchemaAs, Name, Refusal, Text, fraction, one_of, whole
 
-TABLE_KEYS = ("probabilities", "outcomes", "noisy_or", "scores", "opinions")
+TABLE_KEYS = ("probabilities", "outcomes", "noisy_or", "at_least", "scores", "opinions")
 
 
 def state_name(value: object) -> object:
@@ -34,6 +34,13 @@ def triangle(value: Any) -> tuple[float, float, float]:
     return low, middle, high
 
 
+def _needed(value: object) -> object:
+    return one_of(("all", "any"))(value) if isinstance(value, str) else whole(1)(value)
+
+
+Needed = Annotated[
+    int | str, BeforeValidator(_needed), InSchemaAs({"anyOf": [{"type": "integer"}, {"enum": ["all", "any"]}]})
+]
 State = Annotated[Name, BeforeValidator(state_name), InSchemaAs({"type": ["string", "integer", "boolean"]})]
 Triangle = Annotated[Any, BeforeValidator(triangle)]
 
@@ -49,6 +56,7 @@ class NodeForm(Form):
     outcomes: Any = None
     noisy_or: tuple[Triangle, ...] | None = None
     leak: Triangle = None
+    at_least: Needed | None = None
     scores: tuple[tuple[Annotated[int, BeforeValidator(whole(1, 10))], ...], ...] | None = None
     opinions: tuple[tuple[Triangle, ...], ...] | None = None
 

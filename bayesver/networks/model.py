@@ -3,8 +3,8 @@
 import graphlib
 import itertools
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
@@ -37,10 +37,16 @@ class Node:
     anchors: tuple[str, ...] = ()
     panel: Panel | None = None
     """How the experts' opinions became `values`, if they did."""
+    stated_active: int | None = None
+    """The state that a gate counts, or that the file names as active."""
+    chain: tuple["Node", ...] = ()
+    """A wide gate has no table of its own. These stand in for it; `values` and its name are the last one's."""
+    position: tuple[float, float] | None = None
+    """Of its centre in the file's own drawing, with y downwards."""
 
     @property
     def fuzzy(self) -> bool:
-        return len(self.values) > 1
+        return len(self.values) > 1 or any(link.fuzzy for link in self.chain)
 
     def table(self, vertex: int = 1) -> Array:
         """The ordinary table at a vertex, with its rows normalised."""
@@ -62,8 +68,9 @@ class Node:
 
     @cached_property
     def _tables(self) -> Array:
-        middle = self.values[len(self.values) // 2]
-        return shares(np.where(self.values.any(axis=-1, keepdims=True), self.values, middle))
+        if len(self.values) == 1:
+            return np.asarray(self.values / (self.values @ np.ones(len(self.states)))[..., None])
+        return shares(np.where(self.values.any(axis=-1, keepdims=True), self.values, self.values[1]))
 
 
 @dataclass(frozen=True)
@@ -99,6 +106,15 @@ class Model:
     @property
     def vertices(self) -> tuple[int, ...]:
         return (0, 1, 2) if self.fuzzy else (1,)
+
+    @cached_property
+    def tabular(self) -> "Model":
+        """The same with a table for every node. The hidden nodes of wide gates come last, so no other one moves."""
+        if not any(node.chain for node in self.nodes.values()):
+            return self
+        nodes = {name: node.chain[-1] if node.chain else node for name, node in self.nodes.items()}
+        hidden = {link.name: link for node in self.nodes.values() for link in node.chain[:-1]}
+        return replace(self, nodes=nodes | hidden)
 
     @cached_property
     def rows(self) -> dict[str, int]:
@@ -142,6 +158,9 @@ class Model:
                 found[parent].append(name)
         return found
 
+    def with_ancestors(self, names: Iterable[str]) -> frozenset[str]:
+        return frozenset(reach(names, lambda name: self.nodes[name].parents))
+
     def nearest(self, start: Sequence[str], most: int) -> list[str]:
         """Up to `most` nodes, found outwards from these along the links, in the model's order."""
         if len(self.nodes) <= most:
@@ -168,8 +187,17 @@ class Model:
         return self.nodes[name]
 
 
-def check_structure(nodes: Sequence[tuple[str, Sequence[str], Sequence[str]]]) -> None:
-    """Check each node's (name, states, parents), before any table is built on them."""
+def reach(starts: Iterable[str], links: Callable[[str], Iterable[str]]) -> set[str]:
+    seen, waiting = set(), list(starts)
+    while waiting:
+        if (name := waiting.pop()) not in seen:
+            seen.add(name)
+            waiting.extend(links(name))
+    return seen
+
+
+def check_structure(nodes: Sequence[tuple[str, Sequence[str], Sequence[str]]], chained: Collection[str] = ()) -> None:
+    """Check each node's (name, states, parents), before any table is built on them. The `chained` will have none."""
     if not 0 < len(nodes) <= MOST_NODES:
         raise InputError(f"the network has {len(nodes):,} nodes, but must have from 1 to the limit of {MOST_NODES:,}.")
     require_unique([name for name, _, _ in nodes], "node")
@@ -188,11 +216,13 @@ def check_structure(nodes: Sequence[tuple[str, Sequence[str], Sequence[str]]]) -
                 raise InputError(
                     f"{place} has the parent {shown(parent)}, which is no node. {suggestion(parent, sizes)}"
                 )
+        if name in chained:
+            continue
         entries = math.prod(sizes[each] for each in (*parents, name))
         if entries > MOST_TABLE_ENTRIES or len(parents) > MOST_PARENTS:
             raise InputError(
                 f"{place} has {len(parents)} parents, and its table would pass the limit of {MOST_PARENTS} parents or "
-                f"{MOST_TABLE_ENTRIES:,} entries. Group some parents under a node of their own."
+                f"{MOST_TABLE_ENTRIES:,} entries. Make it a gate, or group some parents under another node."
             )
         if (total := total + entries) > MOST_ENTRIES_IN_ALL:
             raise InputError(f"the tables pass the limit of {MOST_ENTRIES_IN_ALL:,} entries in all. Use fewer parents.")

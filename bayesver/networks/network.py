@@ -86,6 +86,8 @@ class Network(CheckedInput[Model]):
     def to_pgmpy(self, vertex: str = "middle") -> Any:
         """The network as pgmpy's `DiscreteBayesianNetwork`, with its rows normalised.
 
+        A wide gate becomes a chain of further nodes.
+
         Parameters
         ----------
         vertex : {"low", "middle", "high"}
@@ -98,7 +100,7 @@ class Network(CheckedInput[Model]):
         """
         from bayesver.networks.pgmpy_adapter import to_pgmpy
 
-        return to_pgmpy(self._checked.nodes, _vertex_index(vertex))
+        return to_pgmpy(self._checked.tabular.nodes, _vertex_index(vertex))
 
     def save(self, path: FilePath, *, vertex: str | None = None) -> list[str]:
         """Write BIF or XDSL, by the name's ending, and return a warning for whatever was left out or renamed.
@@ -258,7 +260,7 @@ def load_network(path: FilePath) -> Network:
     Parameters
     ----------
     path : str or Path
-        A file in TOML, BIF, XMLBIF, Hugin NET or GeNIe XDSL. The last four may be gzipped.
+        A file in TOML; or in BIF, XMLBIF, Hugin NET, GeNIe XDSL, Netica DNET or UnBBayes' XML, gzipped or not.
 
     Examples
     --------

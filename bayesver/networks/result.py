@@ -1,18 +1,21 @@
 """The result of `query`."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from bayesver.core.errors import InputError, shown
 from bayesver.core.notices import Notice
 from bayesver.core.results import Result, frame, messages, plain
 from bayesver.core.snapshots import Snapshot
+from bayesver.networks.active_states import sounds_active
 from bayesver.networks.model import Model
 from bayesver.networks.scenario import Scenario
 from bayesver.networks.sensitivity import Sensitivity
 
 Row = tuple[float, ...]
-MOST_NEARBY = 20
+MOST_NEARBY, MOST_MOVED = 20, 10
 _BY_STATE = ("probability", "lower", "upper", "baseline", "change")
 
 
@@ -28,6 +31,14 @@ class Marginal(NamedTuple):
     lower: Row | None = None
     upper: Row | None = None
     bounds: str | None = None
+
+
+@dataclass(frozen=True)
+class Move:
+    node: str
+    state: str
+    baseline: float
+    probability: float
 
 
 @dataclass(frozen=True)
@@ -65,6 +76,46 @@ class Answer(Result):
         known = {**self.nearby, **self.marginals}
         names = near_the_question(self.model, self.scenario, list(self.marginals))
         return {name: known[name] for name in names if name in known}
+
+    def leading_state(self, name: str) -> int:
+        """The position of the state to speak of: of two, the active one; of more, the likeliest.
+
+        Parameters
+        ----------
+        name : str
+            One of the `marginals`. If nothing says which of its two states is active, it is the rarer.
+
+        Examples
+        --------
+        >>> bayesver.query("cooling-fault-tree.toml").leading_state("cooling")
+        0
+        """
+        node = self.model.node(name)
+        if (marginal := self.marginals.get(name)) is None:
+            raise InputError(f"node {shown(name)} was not asked about. Add it to the targets.")
+        if len(node.states) != 2:
+            return marginal.probability.index(max(marginal.probability))
+        usual = marginal.baseline or marginal.probability
+        choices = node.stated_active, sounds_active(node.states), usual.index(min(usual))
+        return next(state for state in choices if state is not None)
+
+    def moved_most(self) -> list[Move]:
+        """The nodes that the what-if moved most, each by one state. A rare event's change counts by its ratio too.
+
+        Examples
+        --------
+        >>> bayesver.query("cooling-fault-tree.toml", {"power": "fails"}).moved_most()[0].node
+        'pumping'
+        """
+        moves = {}
+        for name, marginal in self.marginals.items():
+            if marginal.baseline and name not in self.scenario.fixed:
+                pairs = list(zip(marginal.baseline, marginal.probability, strict=True))
+                gaps = [abs(math.sqrt(now) - math.sqrt(before)) for before, now in pairs]  # as in Hellinger's distance
+                state = self.leading_state(name) if len(gaps) == 2 else gaps.index(max(gaps))
+                if not math.isclose(*pairs[state], rel_tol=1e-9):
+                    moves[Move(name, marginal.states[state], *pairs[state])] = math.hypot(*gaps)
+        return sorted(moves, key=lambda move: -round(moves[move], 12))[:MOST_MOVED]
 
     def to_frame(self) -> Any:
         """A row per node and state, with the figures that this answer has."""

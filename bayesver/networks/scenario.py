@@ -58,9 +58,12 @@ class Scenario:
     def fixed(self) -> dict[str, int]:
         return {**self.given, **self.do}
 
+    def also_given(self, given: Mapping[str, int]) -> Self:
+        return replace(self, given={**self.given, **given})
+
     def apply(self, model: Model) -> dict[str, Node]:
         """The nodes, with each one that is set from outside made a certain root. A given root counts as set."""
-        nodes = dict(model.nodes)
+        nodes = dict(model.tabular.nodes)
         for name, state in self.fixed.items():
             if name in self.do or not nodes[name].parents:
                 nodes[name] = replace(nodes[name], parents=(), values=np.eye(len(nodes[name].states))[[state]])

@@ -1,12 +1,13 @@
 """What moves one probability most: observations, and entries of the tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError, shown
-from bayesver.networks.compiled.engine import UNOBSERVED, Engine
+from bayesver.networks.compiled.engine import Engine
 from bayesver.networks.model import row_label
 from bayesver.networks.scenario import Scenario
 
@@ -51,35 +52,48 @@ def analyse(engine: Engine, scenario: Scenario, name: str, state: int) -> Sensit
     model = engine.model
     if name in scenario.fixed:
         raise InputError(f"sensitivity is asked for {shown(name)}, which the question fixes. Choose another node.")
-    if (now := engine.posterior(scenario, 1)) is None:
+    if (now := engine.posterior(scenario, 1, [name])) is None:
         raise InputError("sensitivity uses the middle values, at which this evidence is impossible. Remove some of it.")
-    target = model.spans[name].start + state
-    observations = sorted(_observations(engine, scenario, name, target), key=lambda each: each.low - each.high)
-    entries = _entries(engine, scenario, name, state, float(now[target])) if 0 < now[target] < 1 else []
-    kept = tuple(each for each in observations if each.high - each.low > _NO_EFFECT)
-    return Sensitivity(name, model.nodes[name].states[state], float(now[target]), kept, tuple(entries))
+    probability = float(now[model.spans[name]][state])
+    observations = sorted(_observations(engine, scenario, name, state), key=lambda each: each.low - each.high)
+    entries = _entries(engine, scenario, name, state, probability) if 0 < probability < 1 else []
+    kept = tuple(each for each in observations if each.high - each.low > _NO_EFFECT * each.high)
+    return Sensitivity(name, model.nodes[name].states[state], probability, kept, tuple(entries))
 
 
-def _observations(engine: Engine, scenario: Scenario, asked: str, target: int) -> Iterator[ObservationEffect]:
+def _observations(engine: Engine, scenario: Scenario, asked: str, state: int) -> Iterator[ObservationEffect]:
     """A node that is already given is tried in each of its states, in place of the given one."""
     model = engine.model
     tried = [
         name for name in model.nodes if name != asked and name not in scenario.do and name not in scenario.likelihood
     ]
-    cases = [(model.rows[name], state) for name in tried for state in range(len(model.nodes[name].states))]
-    observed = np.full((len(model.nodes), len(cases)), UNOBSERVED, dtype=np.int32)
-    for name, state in scenario.given.items():
-        observed[model.rows[name]] = state
-    for column, (row, state) in enumerate(cases):
-        observed[row, column] = state
-    values = np.empty(len(cases))
-    for chosen, found in engine.posteriors(observed, replace(scenario, given={}), 1):
-        values[chosen] = np.where(found[model.spans[asked]].any(axis=0), found[target], np.nan)
-    start = 0
+    effects = _after_each_state(engine, scenario, asked, state, tried)
     for node in map(model.nodes.__getitem__, tried):
-        own, start = values[start : start + len(node.states)], start + len(node.states)
+        others = replace(scenario, given={name: at for name, at in scenario.given.items() if name != node.name})
+        found = _after_each_state(engine, others, asked, state, [node.name]) if node.name in scenario.given else effects
+        own = found[model.spans[node.name]]
+        for at in range(len(node.states)):
+            if (node.name, at) in model.zero_roots:  # Bayes' rule cannot reach it, but a what-if may set it
+                forced = engine.posterior(others.also_given({node.name: at}), 1, [asked])
+                own[at] = np.nan if forced is None else forced[model.spans[asked]][state]
         low, high = int(np.nanargmin(own)), int(np.nanargmax(own))
         yield ObservationEffect(node.name, float(own[low]), node.states[low], float(own[high]), node.states[high])
+
+
+def _after_each_state(engine: Engine, scenario: Scenario, asked: str, state: int, names: Sequence[str]) -> Array:
+    """The target's probability once a state is observed, or NaN if it cannot be. By Bayes' rule two passes give all."""
+    before = engine.posterior(scenario, 1, [*names, asked])
+    if before is None:
+        return np.full(engine.model.state_count, np.nan)
+    probability = before[engine.model.spans[asked]][state]
+    with_target = engine.posterior(_with_target(scenario, asked, state), 1, [*names, asked]) if probability else None
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.asarray(np.minimum(probability * (0 if with_target is None else with_target) / before, 1))
+
+
+def _with_target(scenario: Scenario, asked: str, state: int) -> Scenario:
+    likelihood = {name: weights for name, weights in scenario.likelihood.items() if name != asked}
+    return replace(scenario, given={**scenario.given, asked: state}, likelihood=likelihood)
 
 
 def _entries(engine: Engine, scenario: Scenario, asked: str, state: int, probability: float) -> list[EntryEffect]:
@@ -87,14 +101,12 @@ def _entries(engine: Engine, scenario: Scenario, asked: str, state: int, probabi
 
     Two passes therefore give the exact effect of every entry. Entries of 0 and 1 are logic, and are left alone.
     """
-    model = engine.model
-    likelihood = {name: weights for name, weights in scenario.likelihood.items() if name != asked}
-    with_target = replace(scenario, given={**scenario.given, asked: state}, likelihood=likelihood)
-    joints, effects = (engine.families(with_target, 1), engine.families(scenario, 1)), []
-    for name, node in scenario.apply(model).items():
-        table, moved = node.table(), []
-        if node is not model.nodes[name]:
-            continue
+    model, effects = engine.model.tabular, []
+    relevant = model.with_ancestors([asked, *scenario.given, *scenario.likelihood])
+    names = [name for name, node in scenario.apply(model).items() if name in relevant and node is model.nodes[name]]
+    joints = [engine.families(each, 1, names) for each in (_with_target(scenario, asked, state), scenario)]
+    for name in names:
+        node, table, moved = model.nodes[name], model.nodes[name].table(), []
         for factor in (1 / ODDS_FACTOR, ODDS_FACTOR):
             rest = 1 / (1 + (factor - 1) * table)  # how the row's other entries scale
             changes = [
@@ -106,11 +118,11 @@ def _entries(engine: Engine, scenario: Scenario, asked: str, state: int, probabi
         if len(node.states) == 2:
             swing[..., 1] = 0  # the mirror image of the first
         parents = [(parent, model.nodes[parent].states) for parent in node.parents]
-        for flat in np.argsort(-swing, axis=None, kind="stable")[:MOST_ENTRIES_RANKED]:
+        candidates = np.flatnonzero(swing > _NO_EFFECT * probability)
+        for flat in candidates[np.argsort(-swing.ravel()[candidates], kind="stable")[:MOST_ENTRIES_RANKED]]:
             index = tuple(map(int, np.unravel_index(flat, table.shape)))
-            if swing[index] > _NO_EFFECT:
-                entry = f"{name}={node.states[index[-1]]}{row_label(parents, index)}"
-                effects.append(
-                    EntryEffect(entry, name, float(table[index]), float(moved[0][index]), float(moved[1][index]))
-                )
+            entry = f"{name}={node.states[index[-1]]}{row_label(parents, index)}"
+            effects.append(
+                EntryEffect(entry, name, float(table[index]), float(moved[0][index]), float(moved[1][index]))
+            )
     return sorted(effects, key=lambda each: -abs(each.when_raised - each.when_lowered))[:MOST_ENTRIES_RANKED]

@@ -1,8 +1,8 @@
 """Each way to state a node's table, turned into values indexed by (vertex, *parents, state)."""
 
 import math
-import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,22 +10,41 @@ import numpy as np
 from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError, counted, shown, suggestion
 from bayesver.core.forms import Refusal
+from bayesver.networks import gates
+from bayesver.networks.active_states import sounds_backwards
 from bayesver.networks.experts import Panel, fuse_opinions, triangle_of_score
 from bayesver.networks.forms import Experts, NodeForm, state_name, triangle
-from bayesver.networks.model import check_rows, row_label
+from bayesver.networks.model import MOST_TABLE_ENTRIES, Node, check_rows, row_label
 
-_SOUNDS_INACTIVE = re.compile(
-    r"no|false|0|off|absent|ok|works?|working|normal|good|success|healthy|up|safe|intact|available|operational|否|正常"
-)
-_SOUNDS_ACTIVE = re.compile(r"yes|true|present|fail.*|fault.*|down|broken|lost|error|occurs|是|故障|失效")
+_MOST_PARENTS_OF_A_TABLE = 6
 
 
-def node_values(node: NodeForm, parents: Sequence[NodeForm], experts: Experts | None) -> tuple[Array, Panel | None]:
+def is_gate(node: NodeForm) -> bool:
+    return node.table_key in ("noisy_or", "at_least")
+
+
+def is_chained(node: NodeForm, sizes: Mapping[str, int]) -> bool:
+    """A noisy-OR keeps its own table for as long as that fits, since its rows are what fuzzy bounds range over."""
+    if node.noisy_or is not None:
+        return 2 * math.prod(sizes.get(parent, 1) for parent in node.parents) > MOST_TABLE_ENTRIES
+    many_rows = math.prod(sizes.get(parent, 1) for parent in node.parents) > 2**_MOST_PARENTS_OF_A_TABLE
+    return node.at_least is not None and (many_rows or len(node.parents) > _MOST_PARENTS_OF_A_TABLE)
+
+
+def build_node(node: NodeForm, parents: Sequence[NodeForm], experts: Experts | None) -> Node:
+    active = active_index(node) if is_gate(node) or node.active in node.states else None
+    made = partial(
+        Node, node.name, node.states, node.parents, title=node.title, anchors=node.anchors, stated_active=active
+    )
     if node.table_key in ("scores", "opinions"):
-        return _from_experts(node, experts)
-    values = _BUILDERS[node.table_key](node, parents)
+        values, panel = _from_experts(node, experts)
+        return made(values, panel=panel)
+    if is_gate(node):
+        values, chain = _from_a_gate(node, parents)
+        return made(values, chain=tuple(chain))
+    values = (_from_outcomes if node.table_key == "outcomes" else _from_probabilities)(node, parents)
     check_rows(values, _labels(parents))
-    return (values[:1] if (values == values[0]).all() else values), None
+    return made(values[:1] if (values == values[0]).all() else values)
 
 
 def _from_probabilities(node: NodeForm, parents: Sequence[NodeForm]) -> Array:
@@ -58,27 +77,30 @@ def _from_outcomes(node: NodeForm, parents: Sequence[NodeForm]) -> Array:
     return _nested(node.outcomes, parents, "outcomes", read_state)[None]
 
 
-def _from_noisy_or(node: NodeForm, parents: Sequence[NodeForm]) -> Array:
-    links = node.noisy_or or ()
+def _from_a_gate(node: NodeForm, parents: Sequence[NodeForm]) -> tuple[Array, list[Node]]:
+    """Its values, and its chain if it is wide."""
     if len(node.states) != 2:
-        raise InputError(f"states is {shown(node.states)}, but a noisy_or gate has two. Use probabilities instead.")
-    if len(links) != len(parents):
         raise InputError(
-            f"noisy_or has {counted(len(links), 'value')}, but needs one for each of {len(parents)} parents."
+            f"states is {shown(node.states)}, but a {node.table_key} gate has two. Use probabilities instead."
         )
-    # Adding each cause's chance of what is left keeps the digits of very small probabilities.
-    on = np.array(node.leak or (0.0,) * 3)
-    for parent, link in zip(parents, links, strict=True):
-        acts = np.outer(link, np.arange(len(parent.states)) == _active_index(parent))
-        on = on[..., None] + (1 - on[..., None]) * acts.reshape(3, *[1] * (on.ndim - 1), -1)
-    return np.stack([on, 1 - on] if _active_index(node) == 0 else [1 - on, on], axis=-1)
-
-
-_BUILDERS: dict[str, Callable[[NodeForm, Sequence[NodeForm]], Array]] = {
-    "probabilities": _from_probabilities,
-    "outcomes": _from_outcomes,
-    "noisy_or": _from_noisy_or,
-}
+    own, *inputs = (gates.Input(each.name, len(each.states), active_index(each)) for each in (node, *parents))
+    wide = is_chained(node, {each.name: each.states for each in inputs})
+    if node.at_least is None:
+        links, leak = [np.array(link) for link in node.noisy_or or ()], np.array(node.leak or (0.0,) * 3)
+        if len(links) != len(parents):
+            raise InputError(
+                f"noisy_or has {counted(len(links), 'value')}, but needs one for each of {len(parents)} parents."
+            )
+        chain = gates.noisy_chain(own, node.states, links, leak, inputs) if wide else []
+        return chain[-1].values if wide else gates.noisy_table(links, leak, inputs, own.active), chain
+    needed = node.at_least if isinstance(node.at_least, int) else {"all": len(parents), "any": 1}[node.at_least]
+    if not 0 < needed <= len(parents):
+        raise InputError(
+            f"at_least is {shown(node.at_least)}, but it has {counted(len(parents), 'parent')}. Give it more, or ask "
+            "for fewer."
+        )
+    chain = gates.counting_chain(own, node.states, needed, inputs) if wide else []
+    return chain[-1].values if wide else gates.counting_table(needed, inputs, own.active), chain
 
 
 def _from_experts(node: NodeForm, experts: Experts | None) -> tuple[Array, Panel]:
@@ -96,12 +118,10 @@ def _from_experts(node: NodeForm, experts: Experts | None) -> tuple[Array, Panel
     return fuse_opinions(rows, None if experts.ratings is None else np.array(experts.ratings))
 
 
-def _active_index(node: NodeForm) -> int:
-    first, *others = (state.casefold() for state in node.states)
-    backwards = _SOUNDS_INACTIVE.fullmatch(first) or any(map(_SOUNDS_ACTIVE.fullmatch, others))
-    if node.active is None and backwards and not _SOUNDS_ACTIVE.fullmatch(first):
+def active_index(node: NodeForm) -> int:
+    if node.active is None and sounds_backwards(node.states):
         raise InputError(
-            f"noisy_or takes a node's first state as its active one, but that of {shown(node.name)} is "
+            f"a gate takes a node's first state as its active one, but that of {shown(node.name)} is "
             f"{shown(node.states[0])}. Set `active` on that node to the state that acts."
         )
     if node.active is not None and node.active not in node.states:

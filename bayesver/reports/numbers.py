@@ -87,7 +87,7 @@ def chance(value: float, rounding: Rounding = "near") -> str:
     """A probability to four decimals, or to three digits if it is small. A bound is rounded outwards."""
     if value in (0, 1):
         return f"{value:g}"
-    decimals = 4 if value >= 0.001 else 2 - math.floor(math.log10(max(value, 1e-300)))
+    decimals = 4 if value >= 0.01 else 2 - math.floor(math.log10(max(value, 1e-300)))
     while value > 0.5 and decimals < 12 and 1 - value < 10**-decimals:
         decimals += 1
     scaled = round(value * 10.0**decimals, 6)  # so that 0.118 is not taken for 0.11799999
@@ -104,8 +104,8 @@ def significant(value: float, digits: int = 4, rounding: Rounding = "near") -> s
     return f"{rounded:f}" if rounded.adjusted() >= -3 else f"{rounded:e}"
 
 
-def signed_chance(change: float) -> str:
-    return "0" if abs(change) < 1e-15 else ("+" if change > 0 else "-") + chance(abs(change))
+def signed_chance(change: float, baseline: float) -> str:
+    return "0" if abs(change) <= 1e-13 * baseline else ("+" if change > 0 else "-") + chance(abs(change))
 
 
 def rounded_up(size: float) -> str:

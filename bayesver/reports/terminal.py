@@ -1,6 +1,7 @@
 """Blocks on a terminal. Users' text is never read as markup or as control codes."""
 
 import io
+import operator
 import re
 from collections.abc import Iterable
 from typing import TextIO
@@ -31,6 +32,15 @@ def show(blocks: Iterable[Line], file: TextIO) -> None:
         if isinstance(block, Paragraph) and not block.text:
             continue
         follows_on = isinstance(previous, Headline) or (isinstance(previous, Caution) and isinstance(block, Caution))
+        if (
+            isinstance(block, Grid)
+            and not file.isatty()
+            and not console.options.ascii_only
+            and (lines := _plain_lines(block))
+        ):
+            file.write("\n".join([*([""] if previous else []), *lines, ""]))
+            previous = block
+            continue
         if previous is not None and (isinstance(block, Grid) or not follows_on):
             console.print()
         if isinstance(block, Grid) and block.caption:
@@ -44,6 +54,22 @@ def as_text(subject: object) -> str:
     buffer = io.StringIO()
     show(summary_of(subject), buffer)
     return buffer.getvalue().rstrip()
+
+
+def _plain_lines(grid: Grid) -> list[str] | None:
+    """What Rich would print for a simple table. It takes a second for the thousand tables of a large network."""
+    rows = [grid.headings, *grid.rows]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=False)]
+    text, width = (
+        "".join([grid.caption or "", *(cell for row in rows for cell in row)]),
+        sum(widths) + 3 * len(widths) - 3,
+    )
+    is_simple = text.isascii() and text.isprintable() and 0 < len(widths) <= 6 and all(widths)
+    if not is_simple or max(width, len(grid.caption or "")) > _WIDTH_WITHOUT_TERMINAL:
+        return None
+    aligned = [str.ljust if at < grid.text_columns else str.rjust for at in range(len(widths))]
+    heading, *others = ("   ".join(map(operator.call, aligned, row, widths)) for row in rows)
+    return [*filter(None, [grid.caption]), heading, "─" * width, *others]
 
 
 def _render(block: Line) -> RenderableType:

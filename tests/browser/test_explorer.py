@@ -63,3 +63,55 @@ def test_70_nodes_fit_and_can_be_found(visit, tmp_path):
         page.keyboard.press("Space")
         assert shown(settled(page), "<b>R&D</b>")[0] == 1
         assert (page.locator("b").count(), page.errors) == (0, [])
+
+
+TREE = """format = 1
+node = [
+  {name = "a", states = ["fails", "works"], probabilities = [[3e-5, 1e-4, 3e-4], "rest"]},
+  {name = "b", states = ["fails", "works"], probabilities = [0.01, "rest"]},
+  {name = "top", states = ["fails", "works"], parents = ["a", "b"], at_least = "any"},
+]"""
+
+
+def test_rare_bounds_forcing_and_what_moved(visit, tmp_path):
+    (tmp_path / "tree.toml").write_text(TREE)
+    with exploring(tmp_path / "tree.toml") as address:
+        page = settled(visit(address))
+        assert "3.0e-5–3.0e-4" in state(page, "a", "fails").inner_text()
+        assert "0.9997–0.99997" in state(page, "a", "works").inner_text()
+        state(page, "top", "fails").click()
+        assert settled(page).locator("#moved li").first.inner_text().startswith("b = fails")
+        page.check("#force")
+        state(page, "top", "fails").click()
+        assert (shown(settled(page), "b")[0], page.locator("#moved li").count()) == (0.01, 0)
+        assert page.locator("#links .cut").count() == 2
+        assert shown(settled(visit(page.url)), "top") == [1, 0]
+        state(page, "a", "fails").hover()
+        assert (page.locator("#links .outgoing").count(), page.locator(".node.near").count()) == (1, 2)
+        assert page.errors == []
+
+
+@pytest.mark.parametrize("compact", [True, False])
+def test_no_drawn_arc_passes_behind_a_node_and_all_fits_the_window(visit, tmp_path, compact):
+    bayesver.Network(nodes=random_nodes(np.random.default_rng(2), 45, most_parents=3)).save(tmp_path / "n.bif")
+    behind = """() => {
+      const boxes = [...document.querySelectorAll(".node")]
+        .map((each) => [each.offsetLeft, each.offsetTop, each.offsetWidth, each.offsetHeight]);
+      return [...document.querySelectorAll("#links path")].filter((path) =>
+        Array.from({ length: 200 }, (_, at) => path.getPointAtLength((path.getTotalLength() * at) / 200))
+          .some(({ x, y }) => boxes.some(([left, top, width, height]) =>
+            x > left + 2 && x < left + width - 2 && y > top + 2 && y < top + height - 2)),
+      ).length;
+    }"""
+    overflowing = """[...document.querySelectorAll("main, .states")]
+      .filter((each) => each.scrollHeight > each.clientHeight).length"""
+    with exploring(tmp_path / "n.bif") as address:
+        page = settled(visit(address))
+        page.set_checked("#compact", compact)
+        page.wait_for_selector("main.compact" if compact else "main:not(.compact)")
+        assert (page.locator("#links path").count() > 40, page.evaluate(behind)) == (True, 0)
+        for _ in range(3):
+            page.click("#larger")
+        assert page.evaluate(overflowing) == 1
+        page.click("#fit")
+        assert page.evaluate(overflowing) == 0

@@ -50,7 +50,7 @@ EXPECTED = {
     "query": lambda r: {
         "IV": [r["marginals"]["ODL"][key][3] for key in ("probability", "lower", "upper", "baseline", "change")]
     },
-    "system": lambda r: {"G": [r["units"][3]["intervals"][0][0], r["units"][3]["importance"]]},
+    "system": lambda r: {"G": [r["units"][3]["failure_probability"][0], r["importance"]["G"]["birnbaum"]]},
     "life": lambda r: {"120 h": [r["belief"][1]], "300 h": [r["belief"][2]]},
 }
 

@@ -70,22 +70,6 @@ def test_400_observations_that_underflow_one_way_and_then_the_other(engine):
     assert network.query_many([seen, {}])["cause"][:, 0] == pytest.approx([expected, 0.5])
 
 
-def test_a_network_that_would_not_fit_is_refused_and_left_to_pgmpy():
-    roots = [{"name": f"r{at}", "states": ["a", "b"], "probabilities": [0.5, 0.5]} for at in range(40)]
-    pairs = [
-        {"name": f"c{one}.{other}", "states": ["a", "b"], "parents": [f"r{one}", f"r{other}"], "noisy_or": [0.5, 0.5]}
-        for one in range(40)
-        for other in range(one)
-    ]
-    network = bayesver.Network(nodes=roots + pairs)
-    with pytest.raises(bayesver.InputError, match="too densely linked to compile"):
-        network.query_many([{}])
-    result = network.query(targets="c1.0")
-    assert (result.engine, result.marginals["c1.0"].probability[1]) == ("pgmpy", pytest.approx(0.75**2))
-    with pytest.raises(bayesver.InputError, match="too densely linked"):
-        network.query({each["name"]: "a" for each in pairs}, targets="r0")
-
-
 def test_a_used_network_can_be_pickled_and_takes_an_empty_batch():
     network = random_network(np.random.default_rng(0), 5)
     assert pickle.loads(pickle.dumps((network.query(), network)))[1].query().to_dict() == network.query().to_dict()

@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 import pytest
-from network_support import random_network
+from network_support import DNET, UNBBAYES, random_network
 from pgmpy.readwrite import BIFReader
 from support import ROOT
 
@@ -59,7 +59,7 @@ XDSL = """<?xml version="1.0" encoding="ISO-8859-1"?>
 <utility id="u"><parents>d</parents><utilities>1 0</utilities></utility>
 </nodes><extensions><genie name="Gates"><node id="a"><name>Température</name></node></genie></extensions></smile>
 """
-FILES = {"n.bif": BIF, "n.net": NET, "n.xml": XMLBIF, "n.xdsl": XDSL}
+FILES = {"n.bif": BIF, "n.net": NET, "n.xml": XMLBIF, "n.xdsl": XDSL, "n.dne": DNET, "unbbayes.xml": UNBBAYES}
 
 
 @pytest.fixture

@@ -1,5 +1,7 @@
 """The conjugate mixture that stands for a new programme."""
 
+from functools import reduce
+
 import numpy as np
 from scipy import special
 
@@ -31,25 +33,27 @@ def _fitted(law: CountLaw, x: Array, shares: Array, lengths: Array, least_shape:
     logs = -(((scores - starts) / _START_WIDTH) ** 2) / 2
     offsets, chances = x - shares @ x, law.mean(x)
     finest = (lengths / 2) ** 2 * np.exp(law.log_information(x))
-    statistics = shares[:, None] * np.column_stack([np.ones(len(x)), offsets, chances, offsets * chances, finest])
+    statistics = shares * np.array([np.ones(len(x)), offsets, chances, offsets * chances, finest])
+    basis = np.array([x, -law.cumulant(x), np.ones(len(x))])  # so that all the log densities are one product
     for _ in range(_ROUNDS):
         members = np.exp(logs - logs.max(axis=0))
-        mixture = _estimated(law, least_shape, (members / members.sum(axis=0)) @ statistics)
-        logs = mixture.log_parts(x)
+        weights, counts, sizes = _estimated(law, least_shape, (statistics / members.sum(axis=0)) @ members.T)
+        logs = np.array([counts, sizes, np.log(weights) - law.log_normaliser(counts, sizes)]).T @ basis
     gaps = lengths * np.exp(logs).sum(axis=0) - shares
-    return mixture, float(abs(np.cumsum(gaps) - gaps / 2).max())
+    return NaturalMixture(law, weights, counts, sizes), float(abs(np.cumsum(gaps) - gaps / 2).max())
 
 
-def _estimated(law: CountLaw, least_shape: float, totals: Array) -> NaturalMixture:
-    """A conjugate's size is 1 over the covariance of x and the chance of failure, so the M step needs no search.
+def _estimated(law: CountLaw, least_shape: float, totals: Array) -> tuple[Array, Array, Array]:
+    """The components' weights, counts and sizes.
 
-    None may be narrower than the grid, or it would collapse onto one point.
+    A conjugate's size is 1 over the covariance of x and the chance of failure, so the M step needs no search. None may
+    be narrower than the grid, or it would collapse onto one point.
     """
-    weights = totals[:, 0]
-    offsets, means, products, finest = (totals[:, 1:] / weights[:, None]).T
+    weights = totals[0]
+    offsets, means, products, finest = totals[1:] / weights
     sizes = 1 / np.maximum(products - offsets * means, finest)
-    sizes = np.maximum(sizes, least_shape / np.minimum.reduce([shape for shape, _ in law.shapes(means, 1)]))
-    return NaturalMixture(law, weights, sizes * means, sizes)
+    sizes = np.maximum(sizes, least_shape / reduce(np.minimum, [shape for shape, _ in law.shapes(means, 1)]))
+    return weights, sizes * means, sizes
 
 
 def _on_a_grid(weights: Array, means: Array, spreads: Array) -> tuple[Array, Array, Array]:

@@ -8,7 +8,8 @@ import numpy as np
 
 from bayesver.core.arrays import Array
 from bayesver.networks.bounds.ranges import SLACK, RangedNode, sizes_of
-from bayesver.networks.elimination import affordable_order, contract
+from bayesver.networks.elimination import contract
+from bayesver.networks.ordering import affordable_order
 
 MOST_ENTRIES = 5_000_000
 """The largest table in the search: the combinations of corners, times the target's states."""

@@ -13,7 +13,8 @@ import numpy as np
 
 from bayesver.core.arrays import Array, log_of
 from bayesver.networks.bounds.ranges import MOST_ENTRIES, RangedNode, handed_out, reachable, sizes_of
-from bayesver.networks.elimination import affordable_order, aligned, contract, log_sum
+from bayesver.networks.elimination import aligned, contract, log_sum
+from bayesver.networks.ordering import affordable_order
 
 _MOST_SWEEP_ENTRIES = 4_000_000
 _STEP = 1e-11

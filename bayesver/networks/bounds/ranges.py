@@ -8,8 +8,9 @@ import numpy as np
 
 from bayesver.core.arrays import Array, log_of
 from bayesver.core.errors import InputError
-from bayesver.networks.elimination import Factor, affordable_order, contract
-from bayesver.networks.model import Node
+from bayesver.networks.elimination import Factor, contract
+from bayesver.networks.model import Node, reach
+from bayesver.networks.ordering import affordable_order
 from bayesver.networks.scenario import Scenario
 
 SLACK = 4e-15
@@ -66,7 +67,7 @@ def relevant_to(nodes: Mapping[str, RangedNode], target: str) -> list[RangedNode
     for name in ancestors:
         for parent in nodes[name].parents:
             links[parent].append(name)
-    joined = _reach([target], links)
+    joined = reach([target], links.__getitem__)
     return [node for name, node in nodes.items() if name in joined]
 
 
@@ -107,13 +108,4 @@ def _one_against_the_rest(table: Array, state: int) -> Array:
 def _ancestors(nodes: Mapping[str, RangedNode], targets: list[str]) -> set[str]:
     """Of the targets and of the evidence, themselves included."""
     starts = [*targets, *(name for name, node in nodes.items() if node.likelihood is not None)]
-    return _reach(starts, {name: node.parents for name, node in nodes.items()})
-
-
-def _reach(starts: Iterable[str], links: Mapping[str, Iterable[str]]) -> set[str]:
-    seen, waiting = set(), list(starts)
-    while waiting:
-        if (name := waiting.pop()) not in seen:
-            seen.add(name)
-            waiting.extend(links[name])
-    return seen
+    return reach(starts, lambda name: nodes[name].parents)

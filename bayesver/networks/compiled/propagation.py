@@ -35,10 +35,10 @@ class Potentials:
         except FloatingPointError:
             self._plain = None
 
-    def posteriors(self, likelihoods: Mapping[str, Array], scenarios: int, cliques: list[Array] | None = None) -> Array:
+    def posteriors(self, likelihoods: Mapping[str, Array], scenarios: int) -> Array:
         """All states' posteriors in the model's order, as (state, scenario); all zero where the evidence is impossible.
 
-        A node's likelihood is (state, scenario). If given, `cliques` gets each clique's posterior, root first.
+        A node's likelihood is (state, scenario).
         """
         beliefs, messages = self._collected(likelihoods, scenarios)
         tree = self.tree
@@ -52,8 +52,6 @@ class Potentials:
             found[clique.states] = sums[: clique.states.stop - clique.states.start]
             for child, _, rows in clique.children:
                 arriving[child] = sums[rows]
-            if cliques is not None:
-                cliques.append(belief)
         return found.take(tree.to_model_order, axis=0)
 
     def _collected(self, likelihoods: Mapping[str, Array], scenarios: int) -> tuple[list[Array], list[Array]]:

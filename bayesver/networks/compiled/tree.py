@@ -8,11 +8,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from bayesver.networks.elimination import aligned, elimination_steps
+from bayesver.networks.elimination import aligned
 from bayesver.networks.model import Model
+from bayesver.networks.ordering import Steps
 
-MOST_ENTRIES = 20_000_000
-"""In all cliques together, counting each once for every neighbour and node that it serves. About 1 GB at the worst."""
 _DENSE_ENTRIES = 16_384
 
 Indices = NDArray[np.intp]
@@ -60,13 +59,15 @@ class Tree:
         return sum(clique.size for clique in self.cliques)
 
 
-def build_tree(model: Model, small: int) -> Tree | None:
-    """Neighbours merge up to `small` entries, where calls cost more than arithmetic. None if it would not fit."""
+def build_tree(model: Model, steps: Steps[str], small: int, most: int) -> Tree | None:
+    """Neighbours merge up to `small` entries, where calls cost more than arithmetic.
+
+    None if it would have more than the `most` entries, counting a clique once for every neighbour and node it serves.
+    """
     sizes = {name: len(node.states) for name, node in model.nodes.items()}
-    found = _merged_cliques(model, sizes, small)
-    if found is None:
+    if any(len(near) > 50 or math.prod(map(sizes.__getitem__, near)) * sizes[name] > most for name, near in steps):
         return None
-    cliques, holder = found
+    cliques, holder = _merged_cliques(dict(steps), sizes, small)
     for name, node in model.nodes.items():
         cliques[min(holder[each] for each in (name, *node.parents))].families.append(name)
     smallest = {
@@ -75,22 +76,19 @@ def build_tree(model: Model, small: int) -> Tree | None:
     for name in model.nodes:
         cliques[smallest[name]].homes.append(name)
     links = sum(cliques[clique.parent].size for clique in cliques[:-1])
-    if links + sum(clique.size * (1 + len(clique.homes)) for clique in cliques) > MOST_ENTRIES:
+    if links + sum(clique.size * (1 + len(clique.homes)) for clique in cliques) > most:
         return None
     return _wired(model, cliques, sizes)
 
 
-def _merged_cliques(model: Model, sizes: Mapping[str, int], small: int) -> tuple[list[Clique], dict[str, int]] | None:
+def _merged_cliques(
+    separators: Mapping[str, set[str]], sizes: Mapping[str, int], small: int
+) -> tuple[list[Clique], dict[str, int]]:
     """The cliques, and for each node the one in which it is summed out."""
 
     def entries(names: set[str]) -> int:
         return math.prod(sizes[name] for name in names)
 
-    separators: dict[str, set[str]] = {}
-    for name, near in elimination_steps([(*node.parents, name) for name, node in model.nodes.items()], sizes):
-        if entries(near) * sizes[name] > MOST_ENTRIES or len(near) > 50:
-            return None
-        separators[name] = near
     order = {name: at for at, name in enumerate(separators)}
     last = next(reversed(order))
     members = {name: {name, *near} for name, near in separators.items()}

@@ -14,18 +14,19 @@ from bayesver.files.reading import InputFiles
 from bayesver.files.writing import check_destination, replacing
 from bayesver.files.xml import declared_text
 from bayesver.networks.documents import read_toml
-from bayesver.networks.formats import bif, net, xdsl, xmlbif
+from bayesver.networks.formats import bif, dnet, net, writing, xdsl, xmlbif
 from bayesver.networks.model import Model
 
 MOST_BYTES = 50_000_000
 _READERS: dict[str, tuple[Callable[[str], Model], str]] = {
     ".xdsl": (xdsl.read, r"<smile\b"),
-    ".xmlbif": (xmlbif.read, r"(?i)<bif\b"),
+    ".xmlbif": (xmlbif.read, r"(?i)<(\w+:)?(xml)?bif\b"),
+    ".dne": (dnet.read, r"~->\[DNET-1\]->~|(?m:^\s*bnet\s+\w+\s*\{)"),
     ".bif": (bif.read, r"(?m)^\s*(network|variable)\s+[^=\n]*\{"),
     ".net": (net.read, r"(?m)^\s*(net|class\s+\S+)\s*(%.*\s*)*\{"),
 }
 """Each format's reader, and the sign by which its content is known. Programs disagree about the file's ending."""
-_WRITERS = {".bif": bif.write, ".xdsl": xdsl.write}
+_WRITERS = {".bif": writing.bif, ".xdsl": writing.xdsl}
 
 
 def read_network(path: Path) -> Model:
@@ -33,6 +34,8 @@ def read_network(path: Path) -> Model:
     if path.suffix.lower() == ".toml":
         return read_toml(read_document(path, files))
     content = files.read(path, MOST_BYTES).content
+    if path.suffix.lower() == ".neta":
+        raise InputError("this is Netica's binary format. In Netica, save it as a .dne file.")
     text = declared_text(_unzipped(content) if content.startswith(b"\x1f\x8b") else content)
     by_ending = _READERS.get(Path(path.name.lower().removesuffix(".gz")).suffix, (None, ""))[0]
     reader = next((reader for reader, sign in _READERS.values() if re.search(sign, text[:20_000])), by_ending)
@@ -40,7 +43,8 @@ def read_network(path: Path) -> Model:
         return read_toml(read_document(path, files))
     if reader is None:
         raise InputError(
-            "this is no network that bayesver reads. Save it as TOML, BIF, XMLBIF, Hugin NET or GeNIe XDSL."
+            "this is no network that bayesver reads. Save it as TOML, BIF, XMLBIF, Hugin NET, GeNIe XDSL or Netica "
+            ".dne."
         )
     return replace(reader(text), snapshots=(Snapshot(path, content),))
 
@@ -50,9 +54,11 @@ def write_network(model: Model, path: Path, vertex: int) -> list[Notice]:
     if path.suffix.lower() not in _WRITERS:
         raise InputError(f"{path}: the name must end in {listed(_WRITERS, 'or')}, which chooses the format.")
     check_destination(path, paths_of(model.snapshots))
-    text, notices = _WRITERS[path.suffix.lower()](model, vertex)
+    text, notices = _WRITERS[path.suffix.lower()](model.tabular, vertex)
     with replacing(path) as scratch:
         scratch.write_text(text, encoding="utf-8")
+    if wide := [name for name, node in model.nodes.items() if node.chain]:
+        notices.append(notice("gates_written_as_chains", nodes=wide))
     if model.therp or any(node.anchors for node in model.nodes.values()):
         notices.append(notice("therp_and_anchors_left_out"))
     return notices

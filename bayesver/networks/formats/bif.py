@@ -1,170 +1,193 @@
 """The Bayesian Interchange Format 0.15, as JavaBayes and the network repositories write it."""
 
+import json
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from bayesver.core.arrays import Array
-from bayesver.core.errors import InputError, shown, suggestion
-from bayesver.core.notices import Notice
-from bayesver.networks.formats.draft import Draft, Parents, numbers, shape_of
+from bayesver.core.errors import InputError, shown
+from bayesver.core.notices import notice
+from bayesver.networks.formats.draft import Draft, Parents, TableMaker, numbers, shape_of
+from bayesver.networks.formats.java_bayes import Entry, apply_properties, table_of
 from bayesver.networks.formats.tokens import Tokens, unquoted
-from bayesver.networks.model import Model, row_label
+from bayesver.networks.model import Model, check_structure
 
+ORIGINALS = "// bayesver names: "
+"""Starts a comment with the names and titles that other programs cannot read in their place."""
+
+_QUOTED, _COMMENT = r'"(?:[^"\\\n]|\\.)*"', r"//[^\n]*|/\*.*?(?:\*/|\Z)"
+_WORD = r"(?:[^\s{stops}\"/,]|(?<=:)//|/(?![/*]))+"
+_MARKS = r"{}()\[\];|"
 # Commas are optional in this format, so they count as blanks.
-_TOKEN = re.compile(
-    r'//[^\n]*|/\*.*?(?:\*/|\Z)|("(?:[^"\\\n]|\\.)*"|[{}()\[\];|"]|(?:[^\s{}()\[\];|,"/]|(?<=:)//|/(?![/*]))+)',
+_TOKEN = re.compile(rf'{_COMMENT}|({_QUOTED}|[{_MARKS}"]|{_WORD.format(stops=_MARKS)})', re.DOTALL)
+_STATE = re.compile(rf"{_COMMENT}|({_QUOTED}|{_WORD.format(stops='')})", re.DOTALL)
+_BLOCK = re.compile(
+    rf"{_COMMENT}|(?<![\w-])(?:(network|variable)\b(?=[ \t]*(?:{_QUOTED}|[^{{}};\n]*+)(?:\s|{_COMMENT})*+\{{)"
+    rf"|(probability)(?=\s*\([^{{}};]*\)(?:\s|{_COMMENT})*+\{{))",
     re.DOTALL,
 )
-_PLAIN_NAME = re.compile(r"[\w.+-]+")
-_KEYWORDS = {"network", "variable", "probability", "property", "type", "discrete", "default", "table"}
-
-Entry = tuple[str, list[str], list[str]]
-"""A statement in a probability block: its first token, the parents' states if it names any, and its values."""
+_STATES = re.compile(rf"((?:{_QUOTED}|(?<!:)(?:{_COMMENT})|[^}}])*+)\}}", re.DOTALL)
+_ROW_STATES = re.compile(rf"((?:{_QUOTED}|\([^()]*\)|[^()])*+)\)")
+_PLAIN_VALUES = re.compile(r"([-+\d.eE\s,]*+);")
+_PROPERTY_TEXT = re.compile(
+    rf"(?:{_QUOTED}|\{{[^{{}}]*\}}|\}}(?=[^{{\n]*;)|[^;}}])*+"  # some programs leave out the last semicolon
+)
 
 
 def read(text: str) -> Model:
-    tokens, draft, tables = Tokens(text, _TOKEN), Draft(), []
-    while tokens.peek():
-        keyword = tokens.take()
-        if keyword == "network":
-            name = " ".join(map(unquoted, tokens.until("{")))
+    tokens, draft, tables, skipped = Tokens(text, _TOKEN), Draft(), [], []
+    while found := _BLOCK.search(text, tokens.at):
+        skipped.append((tokens.at, found.start()))
+        tokens.at = found.end()
+        if found[1] == "network":
+            name = _name(tokens)
             draft.title = None if name.lower() in ("", "unknown") else name
-            tokens.until("}")
-        elif keyword == "variable":
-            name = " ".join(map(unquoted, tokens.until("{")))
-            draft.add(name, *_variable(tokens, name))
-        elif keyword == "probability":
+            _pass_over_properties(tokens)
+        elif found[1] == "variable":
+            _variable(tokens, draft, _name(tokens))
+        elif found[2]:
             tables.append(_probability(tokens))
-        elif keyword != ";":
-            tokens.fail(f"{shown(keyword)} starts no block. Write network, variable or probability.")
-    for (name, *parents), entries in tables:
-        draft.define(name, parents, partial(_table, entries))
-    return draft.build()
+    for (name, *parents), table in tables:
+        draft.define(name, parents, table)
+    braces = [at for span in [*skipped, (tokens.at, len(text))] if (at := text.find("{", *span)) >= 0]
+    if braces:
+        draft.notices.append(notice("blocks_skipped", line=text.count("\n", 0, braces[0]) + 1))
+    return _with_original_names(draft.build(), text)
 
 
-def write(model: Model, vertex: int) -> tuple[str, list[Notice]]:
-    lines = [f"network {_quoted(model.title or 'unknown')} {{", "}"]
-    for node in model.nodes.values():
-        lines += [
-            f"variable {_quoted(node.name)} {{",
-            f"  type discrete [ {len(node.states)} ] {{ {_joined(node.states)} }};",
-        ]
-        lines += [f"  property label = {_quoted(node.title)};", "}"] if node.title else ["}"]
-    for node in model.nodes.values():
-        lines.append(f"probability ( {_quoted(node.name)}{' | ' if node.parents else ''}{_joined(node.parents)} ) {{")
-        for index in np.ndindex(node.table().shape[:-1]):
-            states = [model.nodes[parent].states[at] for parent, at in zip(node.parents, index, strict=True)]
-            values = ", ".join(map(repr, node.table(vertex)[index].tolist()))
-            lines.append(f"  ({_joined(states)}) {values};" if states else f"  table {values};")
-        lines.append("}")
-    return "\n".join([*lines, ""]), []
+def _name(tokens: Tokens) -> str:
+    return " ".join(map(unquoted, tokens.until("{")))
 
 
-def _variable(tokens: Tokens, name: str) -> tuple[list[str], str | None]:
-    states, title = [], None
+def _property(tokens: Tokens) -> str:
+    found = tokens.match(_PROPERTY_TEXT)
+    return found[0] if found else ""
+
+
+def _pass_over_properties(tokens: Tokens) -> None:
+    while (token := tokens.take()) != "}":
+        if token == "property":
+            _property(tokens)
+
+
+def _variable(tokens: Tokens, draft: Draft, name: str) -> None:
+    states, properties = [], []
     while (keyword := tokens.take()) != "}":
         if keyword == "type":
-            if (kind := tokens.take()) != "discrete":
-                tokens.fail(
-                    f"node {shown(name)} is {shown(kind)}, but bayesver reads only discrete nodes. Discretise it."
-                )
-            tokens.expect("[")
-            count = "".join(tokens.until("]"))
-            tokens.expect("{")
-            states = list(map(unquoted, tokens.until("}")))
-            if count != str(len(states)):
-                tokens.fail(
-                    f"node {shown(name)} declares {count} states but lists {len(states)}. Quote any with a blank."
-                )
+            states = _states(tokens, name)
         elif keyword == "property":
-            words = _property(tokens)
-            title = unquoted(words[2]) if len(words) == 3 and words[:2] == ["label", "="] else title
+            properties.append(_property(tokens))
         elif keyword != ";":
             tokens.fail(f"{shown(keyword)} has no meaning in a variable. Write type or property.")
-    return states, title
+    draft.add(name, states)
+    apply_properties(draft, name, properties)
 
 
-def _property(tokens: Tokens) -> list[str]:
-    words = []
-    while tokens.peek() not in (";", "}"):  # some programs leave out the semicolon
-        words.append(tokens.take())
-    return words
+def _states(tokens: Tokens, name: str) -> list[str]:
+    if (kind := tokens.take()) != "discrete":
+        tokens.fail(f"node {shown(name)} is {shown(kind)}, but bayesver reads only discrete nodes. Discretise it.")
+    tokens.expect("[")
+    count = "".join(tokens.until("]"))
+    tokens.expect("{")
+    if (found := tokens.match(_STATES)) is None:
+        tokens.fail('no "}" follows, so the file is incomplete. Save it again.')
+    states = _names_in(found[1], int(count) if count.isdecimal() and len(count) < 9 else 0)
+    if count != str(len(states)):
+        tokens.fail(f"node {shown(name)} declares {count} states but lists {len(states)}. Quote any with a blank.")
+    return states
 
 
-def _probability(tokens: Tokens) -> tuple[list[str], list[Entry]]:
+def _names_in(text: str, wanted: int) -> list[str]:
+    """Names may hold blanks if commas alone give the number that is wanted."""
+    names = [unquoted(each) for each in _STATE.findall(text) if each]
+    by_commas = [" ".join(unquoted(each.strip()).split()) for each in text.split(",")]
+    return by_commas if len(names) != wanted == len(by_commas) and all(by_commas) else names
+
+
+def _probability(tokens: Tokens) -> tuple[list[str], TableMaker]:
     tokens.expect("(")
     names = [unquoted(token) for token in tokens.until(")") if token != "|"]
     if not names:
         tokens.fail("this probability block names no node. Name one.")
     tokens.expect("{")
-    entries: list[Entry] = []
+    start, end = tokens.at, tokens.text.find("}", tokens.at)
+    body = tokens.text[start:end]
+    if end > 0 and body.lstrip().startswith("(") and not any(sign in body for sign in ('"', "//", "/*", "property")):
+        tokens.at = end + 1
+        return names, partial(_from_plain_rows, body, partial(_entries_from, tokens.text, start, names))
+    return names, partial(table_of, _entries(tokens, names))
+
+
+def _entries_from(text: str, start: int, names: Sequence[str]) -> list[Entry]:
+    tokens = Tokens(text, _TOKEN)
+    tokens.at = start
+    return _entries(tokens, names)
+
+
+def _entries(tokens: Tokens, names: Sequence[str]) -> list[Entry]:
+    entries = []
     while (keyword := tokens.take()) != "}":
-        if keyword in ("(", "table", "default"):
-            entries.append((keyword, tokens.until(")") if keyword == "(" else [], tokens.until(";")))
+        if keyword == "(" and (row := tokens.match(_ROW_STATES)):
+            entries.append(Entry("row", _names_in(row[1], len(names) - 1), _values(tokens)))
+        elif keyword in ("table", "default"):
+            entries.append(Entry(keyword, (), _values(tokens)))
         elif keyword == "property":
-            if _property(tokens)[:1] == ["function"]:
+            if _property(tokens).split()[:1] == ["function"]:
                 tokens.fail(
                     f"node {shown(names[0])} has a function in place of a full table, which is incomplete. Expand it."
                 )
         elif keyword != ";":
             tokens.fail(f"{shown(keyword)} starts no row. Write table, default, or the parents' states in brackets.")
-    return names, entries
+    return entries
 
 
-def _table(entries: Sequence[Entry], parents: Parents, states: Sequence[str]) -> Array:
-    shape = shape_of(parents, states)
-    positions = [{state: at for at, state in enumerate(own)} for _, own in parents]
-    if len(whole := [entry for entry in entries if entry[0] != "("]) > len({entry[0] for entry in whole}):
-        raise InputError("its table or its default is given twice. Keep one of them.")
-    table, rows = np.full(shape, np.nan), {}
-    for kind, _, values in sorted(whole):
-        # In a whole table the node's own state changes slowest.
-        table[...] = (
-            numbers(values, shape[-1:])
-            if kind == "default"
-            else np.moveaxis(numbers(values, (shape[-1], *shape[:-1])), 0, -1)
-        )
-    for kind, named, values in entries:
-        if kind == "(":
-            index = _row_index(named, parents, positions)
-            if index in rows or len(values) != len(states):
-                fault = "is given twice" if index in rows else f"has {len(values)} values for {len(states)} states"
-                raise InputError(f"the row{row_label(parents, index)} {fault}. Correct it.")
-            rows[index] = values
-    if rows:
-        table[tuple(zip(*rows, strict=True))] = numbers(
-            [value for row in rows.values() for value in row], (len(rows), shape[-1])
-        )
-    if np.isnan(table).any():
-        missing = np.argwhere(np.isnan(table))[0]
-        raise InputError(
-            f"its table is incomplete: the row{row_label(parents, missing)} is missing. Add it, or a default."
-        )
-    return table
+def _values(tokens: Tokens) -> list[str]:
+    plain = tokens.match(_PLAIN_VALUES)
+    return plain[1].replace(",", " ").split() if plain else tokens.until(";")
 
 
-def _row_index(named: Sequence[str], parents: Parents, positions: Sequence[dict[str, int]]) -> tuple[int, ...]:
-    if len(named) != len(parents):
-        raise InputError(
-            f"a row names the states {shown(named)}, but there are {len(parents)} parents. Name one for each."
-        )
-    states = list(map(unquoted, named))
-    for state, (parent, own), known in zip(states, parents, positions, strict=True):
-        if state not in known:
-            raise InputError(
-                f"a row names {shown(state)}, which is no state of {shown(parent)}. {suggestion(state, own)}"
+def _from_plain_rows(body: str, entries: "partial[list[Entry]]", parents: Parents, states: Sequence[str]) -> Array:
+    """A large table is every row once, and is read by columns. Anything else is left to the reading by entries."""
+    shape, first_value = shape_of(parents, states), len(parents) + 2
+    words = body.replace(",", " ").replace("(", " ( ").replace(")", " ) ").replace(";", " ; ").split()
+    table, width = np.full(shape, np.nan), first_value + len(states) + 1
+    rows = table.size // len(states)
+    marks = words[::width], words[first_value - 1 :: width], words[width - 1 :: width]
+    if parents and len(words) == rows * width and marks == (["("] * rows, [")"] * rows, [";"] * rows):
+        with suppress(KeyError, InputError):
+            positions = [{state: at for at, state in enumerate(own)} for _, own in parents]
+            index = tuple(list(map(known.__getitem__, words[at::width])) for at, known in enumerate(positions, 1))
+            by_state = [value for at in range(first_value, width - 1) for value in words[at::width]]
+            table[index] = numbers(by_state, (len(states), rows)).T
+    return table_of(entries(), parents, states) if np.isnan(table).any() else table
+
+
+def _with_original_names(model: Model, text: str) -> Model:
+    """Entries go by the names in the file, so those that were edited since are left as they are."""
+    found = re.search(f"{ORIGINALS}(.*)", text)
+    if found is None:
+        return model
+    try:
+        originals = json.loads(found[1])
+        new = {name: str(originals.get(name, {}).get("name", name)).strip() or name for name in model.nodes}
+        nodes = [
+            replace(
+                node,
+                name=new[name],
+                title=str(own["title"]) if "title" in own else node.title,
+                states=tuple(str(own.get("states", {}).get(state, state)) for state in node.states),
+                parents=tuple(map(new.__getitem__, node.parents)),
             )
-    return tuple(map(dict.__getitem__, positions, states))
-
-
-def _quoted(name: str) -> str:
-    if _PLAIN_NAME.fullmatch(name) and name not in _KEYWORDS:
-        return name
-    return '"' + re.sub(r'(["\\])', r"\\\1", name).replace("\n", " ") + '"'
-
-
-def _joined(names: Sequence[str]) -> str:
-    return ", ".join(map(_quoted, names))
+            for name, node in model.nodes.items()
+            for own in [originals.get(name, {})]
+        ]
+        title = str(originals[""]["title"]) if "" in originals else model.title
+    except (KeyError, ValueError, AttributeError, TypeError, RecursionError):
+        raise InputError(f"its comment {shown(ORIGINALS.strip())} is damaged. Delete that line.") from None
+    check_structure([(node.name, node.states, node.parents) for node in nodes])
+    return replace(model, title=title, nodes={node.name: node for node in nodes})

@@ -1,6 +1,5 @@
-"""A stream of tokens, for the two formats that are neither TOML nor XML."""
+"""A stream of tokens, for the formats that are neither TOML nor XML."""
 
-import itertools
 import re
 from typing import NoReturn
 
@@ -8,25 +7,23 @@ from bayesver.core.errors import InputError, shown
 
 
 class Tokens:
-    """`pattern` has one group, which is empty for a comment."""
+    """`pattern` has one group, which is empty for a comment. A long table can be taken as text, in one piece."""
 
     def __init__(self, text: str, pattern: re.Pattern[str]) -> None:
-        self._text, self._pattern, self._at = text, pattern, 0
-        self._tokens: list[str] = list(filter(None, pattern.findall(text)))
+        self.text, self.at, self._pattern = text, 0, pattern
 
     def peek(self) -> str:
-        return self._tokens[self._at] if self._at < len(self._tokens) else ""
+        at, token = self.at, self._next()
+        self.at = at
+        return token
 
     def take(self) -> str:
-        if self._at >= len(self._tokens):
+        if not (token := self._next()):
             raise InputError("the file ends in the middle of a block, so it is incomplete. Save it again.")
-        self._at += 1
-        return self._tokens[self._at - 1]
+        return token
 
     def skip(self, token: str) -> bool:
-        found = self.peek() == token
-        self._at += found
-        return found
+        return self.peek() == token and bool(self.take())
 
     def expect(self, token: str) -> None:
         if (found := self.take()) != token:
@@ -34,19 +31,32 @@ class Tokens:
 
     def until(self, end: str) -> list[str]:
         """The tokens before the next `end`, which is passed over."""
-        try:
-            start, self._at = self._at, self._tokens.index(end, self._at) + 1
-        except ValueError:
-            self.fail(f"no {shown(end)} follows, so the file is incomplete. Save it again.")
-        return self._tokens[start : self._at - 1]
+        start, tokens = self.at, []
+        while (token := self._next()) != end:
+            if not token:
+                self.at = start
+                self.fail(f"no {shown(end)} follows, so the file is incomplete. Save it again.")
+            tokens.append(token)
+        return tokens
+
+    def match(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
+        """Passes over what it matches from here."""
+        if found := pattern.match(self.text, self.at):
+            self.at = found.end()
+        return found
 
     def fail(self, problem: str) -> NoReturn:
         """About the token last taken."""
-        real = (found for found in self._pattern.finditer(self._text) if found[1])
-        last = next(itertools.islice(real, max(self._at - 1, 0), None), None)
-        line = self._text.count("\n", 0, last.start() if last else 0) + 1
+        line = self.text.count("\n", 0, self.at) + 1
         raise InputError(f"line {line}: {problem}")
+
+    def _next(self) -> str:
+        while found := self._pattern.search(self.text, self.at):
+            self.at = found.end()
+            if found[1]:
+                return found[1]
+        return ""
 
 
 def unquoted(token: str) -> str:
-    return re.sub(r'\\(["\\])', r"\1", token[1:-1]) if token[0] == '"' and len(token) > 1 else token
+    return re.sub(r'\\(["\\])', r"\1", token[1:-1]) if token[:1] == '"' and len(token) > 1 else token

@@ -1,10 +1,8 @@
 """GeNIe's and SMILE's XDSL."""
 
-import graphlib
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element
 
 import numpy as np
 
@@ -16,14 +14,19 @@ from bayesver.networks.formats.draft import (
     Draft,
     Parents,
     TableMaker,
+    first_parent_fastest,
     flat_table,
+    named_by_values,
     numbers,
+    position_in,
     refuse_decision,
     refuse_dynamic,
+    saved_findings,
     shape_of,
 )
-from bayesver.networks.layout import layers
 from bayesver.networks.model import Model, check_rows
+
+_MOST_CASES = 3
 
 
 def read(text: str) -> Model:
@@ -31,9 +34,11 @@ def read(text: str) -> Model:
     elements = root.findall("nodes/*")
     if root.findall("dynamic/*") or any(element.get("dynamic") for element in elements):
         raise refuse_dynamic()
-    titles = {element.get("id"): element.findtext("name") for element in root.iter("node")}
+    drawn = {element.get("id"): element for element in root.iter("node")}
     genie = root.find("extensions/genie")
     draft = Draft(root.get("id") if genie is None else genie.get("name"))
+    by_agrum = genie is not None and "agrum" in genie.get("app", "").lower()
+    has_one_drawing = root.find("extensions//submodel") is None
     for element in elements:
         name = element.get("id", "")
         if element.tag == "decision":
@@ -41,53 +46,45 @@ def read(text: str) -> Model:
         if element.tag in ("utility", "mau"):
             draft.utilities.append(name)
             continue
-        draft.add(name, [state.get("id", "") for state in element.findall("state")], titles.get(name))
-        draft.define(name, _words(element, "parents"), _table_of(element, name))
-    if root.findall("cases/*"):
-        draft.notices.append(notice("saved_cases_unused"))
+        shape = drawn.get(name, Element("node"))
+        position = position_in(shape.findtext("position", "")) if has_one_drawing else None
+        draft.add(name, _states(element), shape.findtext("name"), position)
+        draft.define(name, _words(element, "parents"), _table_of(element, name, by_agrum))
+    if by_agrum and any(len(node.parents) > 1 for node in draft.nodes.values()):
+        draft.notices.append(notice("parents_in_agrums_order"))
+    draft.notices += _saved_cases(root)
     return draft.build()
 
 
-def write(model: Model, vertex: int) -> tuple[str, list[Notice]]:
-    renamed: list[tuple[str, str]] = []
-    identifiers = _identifiers(model.nodes, "n", renamed)
-    root = Element("smile", version="1.0", id="Network")
-    nodes = SubElement(root, "nodes")
-    genie = SubElement(
-        SubElement(root, "extensions"), "genie", version="1.0", app="bayesver", name=_legal(model.title or "")
+def _states(element: Element) -> list[str]:
+    """Those of a node with intervals or point values need no names."""
+    names = [state.get("id", "") for state in element.findall("state")]
+    return named_by_values(
+        names,
+        _words(element, "intervals") or _words(element, "pointvalues"),
+        "intervals" in [each.tag for each in element],
     )
-    parents = {name: node.parents for name, node in model.nodes.items()}
-    places = {name: (at, level) for level, row in enumerate(layers(parents, 8)) for at, name in enumerate(row)}
-    for name in graphlib.TopologicalSorter(parents).static_order():  # SMILE needs parents first
-        node, element = model.nodes[name], SubElement(nodes, "cpt", id=identifiers[name])
-        for state in _identifiers(node.states, "s", renamed).values():
-            SubElement(element, "state", id=state)
-        if node.parents:
-            SubElement(element, "parents").text = " ".join(map(identifiers.__getitem__, node.parents))
-        SubElement(element, "probabilities").text = " ".join(map(repr, node.table(vertex).ravel().tolist()))
-        shape, (left, top) = (
-            SubElement(genie, "node", id=identifiers[name]),
-            (40 + 150 * places[name][0], 40 + 110 * places[name][1]),
-        )
-        SubElement(shape, "name").text = _legal(node.title or name)
-        SubElement(shape, "interior", color="e5f6f7")
-        SubElement(shape, "outline", color="000080")
-        SubElement(shape, "font", color="000000", name="Arial", size="8")
-        SubElement(shape, "position").text = f"{left} {top} {left + 110} {top + 50}"
-    indent(root)
-    pairs = list(dict.fromkeys(renamed))
-    old, new = [name for name, _ in pairs], [identifier for _, identifier in pairs]
-    notices = [notice("xdsl_names_changed", names=old, identifiers=new)] if pairs else []
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{tostring(root, encoding="unicode")}\n', notices
+
+
+def _saved_cases(root: Element) -> list[Notice]:
+    cases = root.findall("cases/*")
+    findings = [
+        {each.get("node", ""): each.get("state", "") for each in case.findall("evidence") if each.get("state")}
+        for case in cases[:_MOST_CASES]
+    ]
+    found = [
+        saved_findings(given, {}, case.get("name", "")) for case, given in zip(cases, findings, strict=False) if given
+    ]
+    return found if len(found) == len(cases) else [*found, notice("saved_cases_unused")]
 
 
 def _words(element: Element, tag: str) -> list[str]:
     return (element.findtext(tag) or "").split()
 
 
-def _table_of(element: Element, name: str) -> TableMaker:
+def _table_of(element: Element, name: str, by_agrum: bool) -> TableMaker:
     if element.tag == "cpt":
-        return flat_table(_words(element, "probabilities"))
+        return (first_parent_fastest if by_agrum else flat_table)(_words(element, "probabilities"))
     if element.tag == "deterministic":
         return partial(_deterministic, _words(element, "resultingstates"))
     if element.tag == "noisymax":
@@ -111,6 +108,7 @@ def _noisy_max(strengths: Sequence[str], words: Sequence[str], parents: Parents,
     sizes = shape_of(parents, states)[:-1]
     rows = numbers(words, (sum(sizes) + 1, len(states)))
     check_rows(rows[None], [("parameters row", [str(at + 1) for at in range(len(rows))])])
+    strengths = strengths or [str(state) for size in sizes for state in range(size)]
     orders = np.split(numbers(strengths, (sum(sizes),)), np.cumsum(sizes))
     at_most_as_strong = np.cumsum(rows[:, ::-1], axis=1)[:, ::-1] / rows.sum(axis=1, keepdims=True)
     combined, start = at_most_as_strong[-1], 0
@@ -122,21 +120,3 @@ def _noisy_max(strengths: Sequence[str], words: Sequence[str], parents: Parents,
         combined = combined[..., None, :] * at_most_as_strong[start : start + size][np.argsort(order)]
         start += size
     return np.asarray(np.maximum(-np.diff(combined, axis=-1, append=0), 0))
-
-
-def _identifiers(names: Iterable[str], prefix: str, renamed: list[tuple[str, str]]) -> dict[str, str]:
-    names = list(names)
-    found, taken = {}, set(names)
-    for name in names:
-        identifier = re.sub(r"\W", "_", name if name[:1].isalpha() else prefix + name)
-        while identifier != name and identifier in taken:
-            identifier += "_"
-        found[name] = identifier
-        taken.add(identifier)
-        if identifier != name:
-            renamed.append((name, identifier))
-    return found
-
-
-def _legal(text: str) -> str:
-    return re.sub(r"[\x00-\x1f]", " ", text)

@@ -20,13 +20,16 @@ _FUZZY = (
 @pictures.register
 def _pictures(result: Answer) -> dict[str, Picture]:
     names, model = result.neighbourhood, result.model
-    width, height = plots.lay_out(result).size
+    layout = plots.lay_out(result)
+    width, height = plots.size_of(layout)
     caption = "Each bar runs from probability 0 to 1."
     if len(names) < len(model.nodes):
         caption += f" Only the {len(names)} nodes nearest the question are drawn, of {len(model.nodes):,}."
+    if not layout.is_saved and all(model.nodes[name].position for name in names) and len(names) > 1:
+        caption += " The file's own drawing would not fit the page."
     if model.fuzzy and result.nearby:
         caption += " Bounds are drawn for the nodes that were asked about."
-    found = {"network": Picture(partial(plots.network, result), caption, height, width)}
+    found = {"network": Picture(partial(plots.network, result, layout), caption, height, width)}
     if effects := result.sensitivity:
         for kind, bars, caption in (
             ("observations", plots.observation_bars(effects), "The observations that would move it most."),
@@ -49,6 +52,7 @@ def _page(result: Answer, run: RunRecord) -> list[Block]:
         *words.opening(result),
         *cautions(result.notices),
         main,
+        *words.moved(result),
         *([Heading("Sensitivity")] if result.sensitivity else []),
         *words.sensitivity(result)[:1],
         *tornadoes,

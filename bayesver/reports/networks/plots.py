@@ -1,76 +1,72 @@
 """A network, with bars on its nodes."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from functools import partial
 
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.patches import FancyArrowPatch, Patch, Rectangle
+from matplotlib.patches import Patch, Polygon, Rectangle
 
+from bayesver.core.errors import counted
 from bayesver.networks.batch import Batch
-from bayesver.networks.layout import layers
+from bayesver.networks.layout import arrange
+from bayesver.networks.layout.geometry import Layout, Point
 from bayesver.networks.result import Answer, Marginal
 from bayesver.networks.sensitivity import Sensitivity
 from bayesver.reports import style
 from bayesver.reports.networks import batch_words
 from bayesver.reports.networks.words import MOST_EFFECTS
+from bayesver.reports.numbers import significant
 
 MOST_STATES_DRAWN = 8
-_WIDTH, _HEAD, _LINE, _ACROSS, _DOWN = 1.8, 0.4, 0.18, 0.14, 0.36
-"""In inches: a node's width, its heading, a state's line, and the gaps between nodes."""
+_WIDTH, _HEAD, _LINE, _GAP, _LEGEND = 1.75, 0.4, 0.18, 0.2, 0.3
+"""In inches: a node's width, its heading, a state's line, the gap between nodes, and the room for the key."""
+_NARROWEST, _WIDEST, _TALLEST = 5.6, 11, 14
+"""A wider drawing would shrink on the page until its text could not be read."""
 
 
-@dataclass(frozen=True)
-class Drawing:
-    corners: dict[str, tuple[float, float]]
-    heights: dict[str, float]
-    size: tuple[float, float]
-
-
-def lay_out(result: Answer) -> Drawing:
-    nodes, drawn = result.model.nodes, result.neighbourhood
-    rows = layers({name: nodes[name].parents for name in drawn}, 4)
-    heights = {name: _HEAD + _LINE * min(len(each.states), MOST_STATES_DRAWN) + 0.06 for name, each in drawn.items()}
-    width, top = max(3, *map(len, rows)) * (_WIDTH + _ACROSS), 0.16
-    corners: dict[str, tuple[float, float]] = {}
-    for row in rows:
-        start = (width - len(row) * (_WIDTH + _ACROSS) + _ACROSS) / 2
-        corners |= {name: (start + at * (_WIDTH + _ACROSS), top) for at, name in enumerate(row)}
-        top += max(heights[name] for name in row) + _DOWN
-    return Drawing(corners, heights, (width, top + 0.1))
-
-
-def network(result: Answer, ax: Axes) -> None:
-    drawing, nodes, scenario = lay_out(result), result.model.nodes, result.scenario
-    marginals = result.neighbourhood
-    for name, (left, top) in drawing.corners.items():
-        parents = sorted(
-            (each for each in nodes[name].parents if each in drawing.corners), key=drawing.corners.__getitem__
+def lay_out(result: Answer) -> Layout:
+    drawn, sizes = result.neighbourhood, {}
+    for name, marginal in drawn.items():
+        lacks_a_parent = any(parent not in drawn for parent in result.model.nodes[name].parents)
+        sizes[name] = (
+            _WIDTH,
+            _HEAD + _LINE * (min(len(marginal.states), MOST_STATES_DRAWN) + 0.7 * lacks_a_parent) + 0.06,
         )
-        for at, parent in enumerate(parents):
-            start = drawing.corners[parent][0] + _WIDTH / 2, drawing.corners[parent][1] + drawing.heights[parent]
-            end = left + _WIDTH * (at + 1) / (len(parents) + 1), top
-            dashes = ":" if name in scenario.do else "-"
-            ax.add_patch(
-                FancyArrowPatch(
-                    start,
-                    end,
-                    arrowstyle="-|>",
-                    mutation_scale=10,
-                    color=style.GREY,
-                    ls=dashes,
-                    shrinkA=0,
-                    shrinkB=0,
-                    zorder=0,
-                )
-            )
+    arranged = partial(arrange, result.model.nodes, sizes, gap=_GAP, across=4)
+    layout = arranged()
+    fits = layout.size[0] <= _WIDEST and layout.size[1] <= _TALLEST
+    return layout if fits or not layout.is_saved else arranged(use_saved=False)
+
+
+def size_of(layout: Layout) -> tuple[float, float]:
+    return max(layout.size[0], _NARROWEST), layout.size[1] + _LEGEND + 0.1
+
+
+def network(result: Answer, layout: Layout, ax: Axes) -> None:
+    nodes, scenario, marginals = result.model.nodes, result.scenario, result.neighbourhood
+    for (_, child), points in layout.arcs.items():
+        dashes = ":" if child in scenario.do else "-"
+        ax.plot(*zip(*points, strict=True), color=style.GREY, linewidth=0.9, linestyle=dashes, zorder=0)
+        ax.add_patch(Polygon(_arrowhead(points), color=style.GREY, linewidth=0, zorder=0))
+    for name, (left, top, _, bottom) in layout.boxes.items():
         settings = {"given": scenario.given, "forced": scenario.do, "likelihood": scenario.likelihood}
         setting = next((word for word, names in settings.items() if name in names), "")
         face, line = ("#fdf1d8", 1.8) if setting else ("white", 0.8)
-        ax.add_patch(Rectangle((left, top), _WIDTH, drawing.heights[name], fc=face, ec=style.INK, lw=line))
+        ax.add_patch(Rectangle((left, top), _WIDTH, bottom - top, fc=face, ec=style.INK, lw=line))
         title = nodes[name].title
         heading = style.wrapped(f"{name}: {title}" if title and title != name else name, 24, 2)
         ax.text(left + 0.06, top + _HEAD / 2, heading, va="center", fontsize=8.5)
         ax.text(left + _WIDTH, top - 0.02, setting, va="bottom", ha="right", fontsize=8, style="italic")
+        if hidden := sum(parent not in layout.boxes for parent in nodes[name].parents):  # or it would look like a root
+            ax.text(
+                left + 0.06,
+                bottom - 0.02,
+                f"{counted(hidden, 'parent')} not drawn",
+                va="bottom",
+                fontsize=7,
+                style="italic",
+            )
         _bars(ax, marginals[name], left, top + _HEAD)
     keys: list[tuple[object, str]] = [(Patch(color=style.SKY), "Probability")]
     if result.model.fuzzy:
@@ -78,19 +74,34 @@ def network(result: Answer, ax: Axes) -> None:
     if scenario:
         keys.append((Line2D([], [], color=style.VERMILION, marker="^", linestyle=""), "Baseline"))
     ax.legend(*zip(*keys, strict=True), loc="lower center", ncols=3, fontsize=9, borderaxespad=0)
-    ax.set(xlim=(0, drawing.size[0]), ylim=(drawing.size[1], 0))
+    width, height = size_of(layout)
+    margin = (width - layout.size[0]) / 2
+    ax.set(xlim=(-margin, width - margin), ylim=(height - 0.1, -0.1))
     ax.set_axis_off()
+
+
+def _arrowhead(points: Sequence[Point]) -> list[Point]:
+    before, tip = (complex(*point) for point in points[-2:])
+    back = 0.09 * (before - tip) / abs(before - tip)
+    return [(each.real, each.imag) for each in (tip, tip + back * (1 + 0.4j), tip + back * (1 - 0.4j))]
+
+
+def _figure(value: float) -> str:
+    """Short enough for a node, yet a rare event keeps its digits and its complement does not look certain."""
+    if 0 < value < 0.01:
+        return significant(value, 2)
+    return ">0.999" if 0.9995 <= value < 1 - 1e-14 else f"{value:.3f}"
 
 
 def _bars(ax: Axes, marginal: Marginal, left: float, top: float) -> None:
     likeliest = sorted(range(len(marginal.states)), key=lambda state: -marginal.probability[state])[:MOST_STATES_DRAWN]
     letters = min(max(style.width_of(marginal.states[state]) for state in likeliest), 10)
     start = left + 0.14 + 0.08 * letters
-    length = left + _WIDTH - 0.46 - start
+    length = left + _WIDTH - 0.54 - start
     for line, state in enumerate(sorted(likeliest)):
         middle, value = top + (line + 0.5) * _LINE, marginal.probability[state]
         ax.text(left + 0.06, middle, style.wrapped(marginal.states[state], 10, 1), va="center", fontsize=8)
-        ax.text(left + _WIDTH - 0.05, middle, f"{value:.3f}", va="center", ha="right", fontsize=8)
+        ax.text(left + _WIDTH - 0.05, middle, _figure(value), va="center", ha="right", fontsize=8)
         ax.add_patch(Rectangle((start, middle - 0.055), length, 0.11, fc="#eeeeee"))
         ax.add_patch(Rectangle((start, middle - 0.055), length * value, 0.11, fc=style.SKY))
         if marginal.lower and marginal.upper:

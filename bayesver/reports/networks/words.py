@@ -17,6 +17,7 @@ def _summary(result: Answer) -> list[Line]:
     tables = [block for name in shown_nodes(result) for block in node_table(result, name)]
     return [
         *opening(result),
+        *moved(result),
         *tables,
         *notes(result),
         *sensitivity(result),
@@ -45,7 +46,7 @@ def state_name(node: Node, state: int) -> str:
 def opening(result: Answer) -> list[Line]:
     model, scenario = result.model, result.scenario
     node, marginal = model.nodes[focus(result)], result.marginals[focus(result)]
-    top = marginal.probability.index(max(marginal.probability))
+    top = result.leading_state(node.name)
     bounds = (marginal.lower[top], marginal.upper[top]) if marginal.lower and marginal.upper else None
     stated = _stated(marginal.probability[top], bounds, marginal.baseline[top] if marginal.baseline else None)
     lines = []
@@ -57,14 +58,23 @@ def opening(result: Answer) -> list[Line]:
     for name, weights in scenario.likelihood.items():
         lines.append(f"Likelihood on {name}: {' : '.join(f'{weight:.4g}' for weight in weights)}")
     lines += origin("Model", model.title, model.path)
-    headline = Headline(f"{node_name(node)} is most likely {state_name(node, top)}, with probability {stated}.")
-    return [headline, *([Paragraph("\n".join(lines))] if lines else [])]
+    headline = f"{node_name(node)} is most likely {state_name(node, top)}, with probability {stated}."
+    if len(node.states) == 2:
+        headline = f"The probability of {node_name(node)} = {state_name(node, top)} is {stated}."
+    return [Headline(headline), *([Paragraph("\n".join(lines))] if lines else [])]
 
 
 def _stated(value: float, bounds: tuple[float, float] | None, baseline: float | None) -> str:
     details = [f"bounds {chance(bounds[0], 'down')} to {chance(bounds[1], 'up')}"] if bounds else []
     details += [f"baseline {chance(baseline)}"] if baseline is not None else []
     return f"{chance(value)} ({'; '.join(details)})" if details else chance(value)
+
+
+def moved(result: Answer) -> list[Line]:
+    """Only where there are too many nodes to see it at a glance."""
+    moves = result.moved_most() if len(result.marginals) > MOST_EFFECTS else []
+    rows = [[each.node, each.state, chance(each.baseline), chance(each.probability)] for each in moves]
+    return [Grid(["Node", "State", "Baseline", "Probability"], rows, 2, "What the what-if moved most")] if rows else []
 
 
 def node_table(result: Answer, name: str, *, vertices: bool = True) -> list[Line]:
@@ -82,7 +92,7 @@ def _columns(marginal: Marginal) -> dict[str, Sequence[str]]:
         columns["Upper"] = [chance(value, "up") for value in marginal.upper]
     if marginal.baseline and marginal.change:
         columns["Baseline"] = [chance(value) for value in marginal.baseline]
-        columns["Change"] = [signed_chance(value) for value in marginal.change]
+        columns["Change"] = list(map(signed_chance, marginal.change, marginal.baseline))
     return dict(columns)
 
 

@@ -1,14 +1,42 @@
 """What there is to say about a network, its files and its answers."""
 
-from collections.abc import Sequence
+import re
+import shlex
+from collections.abc import Mapping, Sequence
+from functools import partial
 
+from bayesver.core.errors import shown
 from bayesver.reports.language import later, say
 from bayesver.reports.notices.entries import Wording, by_count
+from bayesver.reports.numbers import chance
 
 
-def _renamed(names: Sequence[str], identifiers: Sequence[str]) -> str:
+def _renamed(limit: str, names: Sequence[str], identifiers: Sequence[str]) -> str:
     changes = [say("{old:quoted} became {new}", old=old, new=new) for old, new in zip(names, identifiers, strict=True)]
-    return say("XDSL allows only letters, digits and _ in a name, so {changes:list}.", changes=changes)
+    return say("{limit}, so {changes:list}.", limit=limit, changes=changes)
+
+
+def _saved_findings(given: Mapping[str, str], likelihood: Mapping[str, str], case: str | None) -> str:
+    options = {"--given": given, "--likelihood": likelihood}
+    flags = " ".join(
+        f"{flag} {_for_a_shell(f'{name}={value}')}" for flag, own in options.items() for name, value in own.items()
+    )
+    saved = "saved findings" if case is None else f"the saved case {shown(case)}"
+    return f"The file has {saved}, which the answer uses only if you add: {flags}"
+
+
+def _for_a_shell(text: str) -> str:
+    """Windows knows only double quotes, so they are used wherever they are safe."""
+    quoted = shlex.quote(text)
+    return f'"{text}"' if quoted != text and not re.search(r'["$`\\!%]', text) else quoted
+
+
+def _far_from_the_middle(node: str, state: str, middle: float, ratio: float) -> str:
+    return (
+        f"The probability that {shown(node)} is {shown(state)} is {ratio:.2g} times the {chance(middle)} that the "
+        "middle "
+        "values give, because it is a mean over lopsided triangles. Quote the middle value and the bounds with it."
+    )
 
 
 WORDINGS: dict[str, Wording] = {
@@ -21,8 +49,31 @@ WORDINGS: dict[str, Wording] = {
     "therp_and_anchors_left_out": later(
         "The format has no place for [therp] or the states' anchors, so they were left out."
     ),
-    "saved_cases_unused": later("The file's saved cases were not applied. Give their evidence in the question."),
-    "xdsl_names_changed": _renamed,
+    "saved_cases_unused": later(
+        "The file has further saved cases, which were not applied. Give their evidence in the question."
+    ),
+    "saved_findings": _saved_findings,
+    "empty_rows": later(
+        "The tables of {nodes:quoted_list} have rows that are empty or marked impossible. In those rows, all states "
+        "were taken as equally likely."
+    ),
+    "root_without_a_table": later("Node {node:quoted} has no table, so its states were taken as equally likely."),
+    "expressions_unused": later(
+        "The file gives {nodes:quoted_list} an expression as well as a table. The table was used, and may be out of "
+        "date: generate it again from the expression to be sure."
+    ),
+    "parents_in_agrums_order": later(
+        "aGrUM saved this file, and lists parents in the reverse of GeNIe's order. It was read as aGrUM meant it; "
+        "GeNIe "
+        "would read other tables."
+    ),
+    "blocks_skipped": later("Line {line} has a block that is no network, variable or probability. It was passed over."),
+    "gates_written_as_chains": later(
+        "The format has no wide gates, so {nodes:quoted_list} became a chain of nodes with two parents each."
+    ),
+    "xdsl_names_changed": partial(_renamed, "XDSL allows only letters, digits and _ in a name"),
+    "bif_names_changed": partial(_renamed, "Other programs read only plain ASCII words as names in BIF"),
+    "far_from_the_middle": _far_from_the_middle,
     "impossible_at_vertices": by_count(
         "The evidence is impossible at the {vertices:term_list} vertex, so the answer uses the rest.",
         "The evidence is impossible at the {vertices:term_list} vertices, so the answer uses the rest.",

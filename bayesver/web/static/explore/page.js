@@ -1,11 +1,17 @@
-// The address holds the scenario, as ?node=state&..., and everything on the page follows from it.
+// The address holds the scenario, as ?node=state&do(node)=state&..., and everything on the page follows from it.
 // Names reach the page only through textContent, so they stay text.
 
+import { bringIntoView, cutArcsInto, fitReadably, highlightArcs, place } from "./drawing.js";
+import { figure, outward } from "./figures.js";
+
+const MANY_NODES = 30;
 const byId = (id) => document.getElementById(id);
 const cards = new Map();
-const links = [];
 let lastChanged = null;
 let latestRequest = 0;
+let latestLayout = 0;
+let answer = null;
+let detailed = null;
 
 function add(parent, tag, className = "", text = "") {
   const element = parent.appendChild(document.createElement(tag));
@@ -15,9 +21,9 @@ function add(parent, tag, className = "", text = "") {
 }
 
 const scenario = () => new URLSearchParams(location.search);
-const figure = (value) => (value > 0 && value < 0.0005 ? value.toExponential(0) : value > 0.9995 && value < 1 - 1e-12 ? ">0.999" : value.toFixed(3));
-const outward = (low, high, digits) =>
-  [Math.floor(low * 10 ** digits + 1e-6), Math.ceil(high * 10 ** digits - 1e-6)].map((end) => (Math.abs(end) / 10 ** digits).toFixed(digits)).join("–");
+const forcing = (name) => `do(${name})`;
+const nodeOf = (key) => (cards.has(key) ? key : key.replace(/^do\((.*)\)$/s, "$1"));
+const forcedNodes = () => new Set([...scenario().keys()].filter((key) => nodeOf(key) !== key).map(nodeOf));
 
 function go(settings, name = null) {
   lastChanged = name;
@@ -25,28 +31,24 @@ function go(settings, name = null) {
   refresh();
 }
 
-function toggle(name, state) {
+function toggle(name, state, key = byId("force").checked ? forcing(name) : name) {
   const settings = scenario();
-  if (settings.get(name) === state) settings.delete(name);
-  else settings.set(name, state);
+  const wasSet = settings.get(key) === state;
+  for (const either of [name, forcing(name)]) settings.delete(either);
+  if (!wasSet) settings.set(key, state);
   go(settings, name);
 }
 
-function buildCard(row, node) {
-  const card = add(row, "section", "node");
-  const heading = node.title && node.title !== node.name ? `${node.name}: ${node.title}` : node.name;
-  add(card, "h2", "", heading);
-  card.setAttribute("aria-label", heading);
+function stateButtons(parent, node, onClick) {
   const buttons = node.states.map((state, at) => {
-    const button = add(card, "button", "state");
+    const button = add(parent, "button", "state");
     const label = add(button, "span", "name", state);
     if (node.anchors.length) add(label, "small", "", ` ${node.anchors[at]}`);
     add(button, "span", "value");
     const bar = add(button, "span", "bar");
     for (const part of ["fill", "bounds", "baseline"]) add(bar, "i", part).hidden = true;
-    Object.assign(button.dataset, { node: node.name, state });
     button.tabIndex = at ? -1 : 0; // Tab moves between nodes, and the arrows within one
-    button.addEventListener("click", () => toggle(node.name, state));
+    button.addEventListener("click", () => onClick(state));
     button.addEventListener("keydown", (event) => {
       const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
       if (!step) return;
@@ -55,82 +57,134 @@ function buildCard(row, node) {
     });
     return button;
   });
+  return buttons;
+}
+
+function buildCard(node) {
+  const card = add(byId("drawing"), "section", "node");
+  const heading = node.title && node.title !== node.name ? `${node.name}: ${node.title}` : node.name;
+  add(card, "h2", "", heading).title = heading;
+  card.setAttribute("aria-label", heading);
+  const buttons = stateButtons(add(card, "div", "states"), node, (state) => byId("compact").checked || toggle(node.name, state));
+  buttons.forEach((button, at) => Object.assign(button.dataset, { node: node.name, state: node.states[at] }));
+  card.addEventListener("click", () => byId("compact").checked && openDetails(node.name));
   for (const event of ["mouseenter", "focusin"]) card.addEventListener(event, () => highlight(node.name));
-  card.addEventListener("mouseleave", () => highlight(null));
+  card.addEventListener("mouseleave", () => highlight(detailed?.name));
   add(byId("names"), "option").value = heading;
   cards.set(node.name, { card, buttons, node, heading });
 }
 
+// A compact node shows one state, so all of them open beside the drawing.
+function openDetails(name) {
+  const { node, heading } = cards.get(name);
+  byId("details").replaceChildren();
+  add(byId("details"), "h2", "", heading);
+  detailed = { name, buttons: stateButtons(byId("details"), node, (state) => toggle(name, state)) };
+  byId("details").hidden = false;
+  showStates(name, detailed.buttons);
+  detailed.buttons[0].focus();
+}
+
 function highlight(name) {
-  const near = new Set();
-  for (const { path, parent, child } of links) {
-    const touches = parent === name || child === name;
-    path.classList.toggle("near", touches);
-    if (touches) near.add(parent).add(child);
-  }
+  const near = highlightArcs(name);
   for (const [other, { card }] of cards) card.classList.toggle("near", near.has(other));
 }
 
-function drawLinks() {
-  const place = (name) => {
-    const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = cards.get(name).card;
-    return { left: offsetLeft, top: offsetTop, width: offsetWidth, bottom: offsetTop + offsetHeight };
-  };
-  const shapes = links.map(({ parent, child }) => {
-    const [from, to] = [place(parent), place(child)];
-    const siblings = cards.get(child).node.parents.toSorted((one, other) => place(one).left - place(other).left);
-    const [start, end] = [from.left + from.width / 2, to.left + (to.width * (siblings.indexOf(parent) + 1)) / (siblings.length + 1)];
-    return `M${start},${from.bottom} C${start},${from.bottom + 25} ${end},${to.top - 35} ${end},${to.top} m-4,-7 l4,7 l4,-7`;
-  });
-  links.forEach(({ path }, at) => path.setAttribute("d", shapes[at]));
+function reveal(name) {
+  const { card, buttons } = cards.get(name);
+  bringIntoView(card);
+  if (byId("compact").checked) openDetails(name);
+  else buttons[0].focus({ preventScroll: true });
+  highlight(name);
+}
+
+async function layOut() {
+  const [compact, request] = [byId("compact").checked, ++latestLayout];
+  const layout = await (await fetch(`layout?compact=${+compact}&saved=${+!byId("own").checked}`)).json();
+  if (request !== latestLayout) return;
+  byId("network").classList.toggle("compact", compact);
+  if (layout.is_saved) byId("own-choice").hidden = false;
+  place(layout, (name) => cards.get(name).card);
+  cutArcsInto(forcedNodes());
+  fitReadably();
+  [detailed, byId("details").hidden] = [null, true];
+  for (const [name, { buttons }] of cards) showStates(name, buttons);
 }
 
 function showScenario(settings) {
+  const forced = forcedNodes();
   byId("scenario").replaceChildren();
-  for (const [name, state] of settings) {
-    const chip = add(byId("scenario"), "button", "", `${name} = ${state} ×`);
-    chip.setAttribute("aria-label", `Clear ${name} = ${state}`);
+  for (const [key, state] of settings) {
+    const name = nodeOf(key);
+    const setting = forced.has(name) ? `${name} forced to ${state}` : `${name} = ${state}`;
+    const chip = add(byId("scenario"), "button", forced.has(name) ? "forced" : "", `${setting} ×`);
+    chip.setAttribute("aria-label", `Clear ${setting}`);
     chip.addEventListener("click", () => {
-      toggle(name, state);
+      toggle(name, state, key);
       byId("clear").focus();
     });
   }
-  for (const [name, { card, buttons }] of cards) {
-    card.classList.toggle("set", settings.has(name));
-    for (const button of buttons) button.setAttribute("aria-pressed", settings.get(name) === button.dataset.state);
+  for (const [name, { card }] of cards) {
+    card.classList.toggle("set", settings.has(name) || forced.has(name));
+    card.classList.toggle("forced", forced.has(name));
   }
+  cutArcsInto(forced);
 }
 
-function showMarginal(buttons, marginal) {
+function showStates(name, buttons, settings = scenario()) {
+  const [{ states }, marginal] = [cards.get(name).node, answer?.marginals?.[name]];
+  const set = states.indexOf(settings.get(name) ?? settings.get(forcing(name)));
+  const lead = set >= 0 ? set : (answer?.leading_states?.[name] ?? 0);
   buttons.forEach((button, at) => {
-    const [fill, bounds, baseline] = button.querySelectorAll("i");
-    const value = button.querySelector(".value");
-    value.textContent = figure(marginal.probability[at]);
-    fill.style.width = `${100 * marginal.probability[at]}%`;
-    [fill.hidden, bounds.hidden, baseline.hidden] = [false, !marginal.lower, !marginal.baseline];
-    button.title = marginal.baseline ? `Baseline ${figure(marginal.baseline[at])}` : "";
-    if (marginal.baseline) baseline.style.left = `${100 * marginal.baseline[at]}%`;
-    if (marginal.lower) {
-      bounds.style.left = `${100 * marginal.lower[at]}%`;
-      bounds.style.width = `${100 * (marginal.upper[at] - marginal.lower[at])}%`;
-      add(value, "small", "", ` ${outward(marginal.lower[at], marginal.upper[at], 2)}${marginal.bounds === "outer" ? " outer" : ""}`);
-    }
+    button.setAttribute("aria-pressed", at === set);
+    button.classList.toggle("lead", at === lead);
+    button.tabIndex = at === (byId("compact").checked ? lead : 0) ? 0 : -1;
+    if (marginal) showProbability(button, marginal, at);
   });
 }
 
-function showAnswer(answer) {
+function showProbability(button, marginal, at) {
+  const [fill, bounds, baseline] = button.querySelectorAll("i");
+  const value = button.querySelector(".value");
+  value.textContent = figure(marginal.probability[at]);
+  fill.style.width = `${100 * marginal.probability[at]}%`;
+  [fill.hidden, bounds.hidden, baseline.hidden] = [false, !marginal.lower, !marginal.baseline];
+  button.title = button.querySelector(".name").textContent + (marginal.baseline ? `. Baseline ${figure(marginal.baseline[at])}` : "");
+  if (marginal.baseline) baseline.style.left = `${100 * marginal.baseline[at]}%`;
+  if (marginal.lower) {
+    bounds.style.left = `${100 * marginal.lower[at]}%`;
+    bounds.style.width = `${100 * (marginal.upper[at] - marginal.lower[at])}%`;
+    add(value, "small", "", ` ${outward(marginal.lower[at], marginal.upper[at], 2)}${marginal.bounds === "outer" ? " outer" : ""}`);
+  }
+}
+
+function showMoved() {
+  const moved = answer.moved ?? [];
+  byId("moved").replaceChildren();
+  byId("hint").hidden = moved.length > 0;
+  for (const { node, state, baseline, probability } of moved) {
+    const button = add(add(byId("moved"), "li"), "button", "", `${node} = ${state}`);
+    add(button, "span", "", `${figure(baseline)} → ${figure(probability)}`);
+    button.addEventListener("click", () => reveal(node));
+  }
+}
+
+function showAnswer() {
   for (const old of document.querySelectorAll(".problem")) old.remove();
   byId("messages").replaceChildren();
-  byId("network").classList.toggle("stale", "error" in answer);
+  document.body.classList.toggle("stale", "error" in answer);
+  const settings = scenario();
+  for (const [name, { buttons }] of cards) showStates(name, buttons, settings);
+  if (detailed) showStates(detailed.name, detailed.buttons);
+  showMoved();
   if ("error" in answer) {
     const impossible = answer.error.includes("is impossible");
     const advice = "This is impossible together with the other states that are set. Clear it, or one of those.";
     add(byId("messages"), "p", "problem", impossible ? "These states are impossible together. Clear one of them." : answer.error);
-    const culprit = cards.get(lastChanged ?? [...scenario().keys()].at(-1));
+    const culprit = cards.get(lastChanged ?? [...settings.keys()].at(-1));
     if (impossible && culprit?.card.classList.contains("set")) add(culprit.card, "p", "problem", advice);
     return;
   }
-  for (const [name, marginal] of Object.entries(answer.marginals)) showMarginal(cards.get(name).buttons, marginal);
   const hep = answer.conditional_hep;
   if (hep) {
     const bounds = hep.upper > hep.lower ? `, bounds ${outward(hep.lower, hep.upper, 4)}` : "";
@@ -144,12 +198,12 @@ async function refresh() {
   const [settings, request] = [scenario(), ++latestRequest];
   showScenario(settings);
   byId("network").setAttribute("aria-busy", true);
-  const answer = await fetch(`answer?${settings}`)
+  const found = await fetch(`answer?${settings}`)
     .then((response) => response.json())
     .catch(() => ({ error: "bayesver does not answer. Start `bayesver explore` again, and reload this page." }));
   if (request !== latestRequest) return; // a later click has overtaken this one
-  showAnswer(answer);
-  drawLinks();
+  answer = found;
+  showAnswer();
   byId("network").setAttribute("aria-busy", false);
 }
 
@@ -157,30 +211,21 @@ function findNode({ target: { value } }) {
   const wanted = value.toLowerCase();
   const all = [...cards.values()];
   const found = all.find(({ heading }) => heading === value) ?? all.find(({ heading }) => heading.toLowerCase().includes(wanted));
-  if (!value || !found) return;
-  found.card.scrollIntoView({ block: "center" });
-  found.buttons[0].focus({ preventScroll: true });
+  if (value && found) reveal(found.node.name);
 }
 
 const model = await (await fetch("model")).json();
 document.title = byId("title").textContent = model.title;
 byId("bounds-key").hidden = !model.fuzzy;
-byId("network").classList.toggle("roomy", model.rows.every((row) => row.length <= 3));
-for (const nodes of model.rows) {
-  const row = add(byId("network"), "div", "row");
-  for (const node of nodes) buildCard(row, node);
-}
-for (const [child, { node }] of cards) {
-  for (const parent of node.parents) {
-    links.push({ parent, child, path: byId("links").appendChild(document.createElementNS(byId("links").namespaceURI, "path")) });
-  }
-}
-byId("links").classList.toggle("many", links.length > 30);
+document.body.classList.toggle("two-lines", model.two_lines);
+model.rows.flat().forEach(buildCard);
+byId("compact").checked = cards.size > MANY_NODES;
 byId("clear").addEventListener("click", () => go(new URLSearchParams()));
 byId("find").addEventListener("change", findNode);
+for (const id of ["compact", "own"]) byId(id).addEventListener("change", layOut);
 addEventListener("popstate", () => {
   lastChanged = null;
   refresh();
 });
-addEventListener("resize", drawLinks);
+await layOut();
 refresh();

@@ -1,0 +1,85 @@
+"""Gates of any width. A wide one becomes a chain of hidden nodes that take in one parent at a time."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from bayesver.core.arrays import Array
+from bayesver.core.errors import InputError
+from bayesver.networks.model import MOST_ENTRIES_IN_ALL, Node
+
+
+class Input(NamedTuple):
+    name: str
+    states: int
+    active: int
+
+    @property
+    def is_active(self) -> Array:
+        """1 or 0, for each state."""
+        return np.asarray(np.arange(self.states) == self.active, dtype=float)
+
+
+def with_both_states(active_chance: Array, active: int) -> Array:
+    return np.stack([active_chance, 1 - active_chance] if active == 0 else [1 - active_chance, active_chance], axis=-1)
+
+
+def counting_table(needed: int, inputs: Sequence[Input], active: int) -> Array:
+    counts = np.zeros(1)
+    for each in inputs:
+        counts = counts[..., None] + each.is_active
+    return with_both_states((counts >= needed).astype(float), active)
+
+
+def noisy_table(links: Sequence[Array], leak: Array, inputs: Sequence[Input], active: int) -> Array:
+    """Adding each cause's chance of what is left keeps the digits of very small probabilities."""
+    on = leak
+    for each, link in zip(inputs, links, strict=True):
+        acts = np.outer(link, each.is_active)
+        on = on[..., None] + (1 - on[..., None]) * acts.reshape(3, *[1] * (on.ndim - 1), -1)
+    values = with_both_states(on, active)
+    return values[:1] if (values == values[0]).all() else values
+
+
+def counting_chain(gate: Input, states: tuple[str, ...], needed: int, inputs: Sequence[Input]) -> list[Node]:
+    """It counts the active parents or the others, whichever decides sooner, and stops counting there."""
+    counts_active = needed <= len(inputs) - needed + 1
+    deciding = needed if counts_active else len(inputs) - needed + 1
+    if sum(each.states * min(at, deciding) ** 2 for at, each in enumerate(inputs, 1)) > MOST_ENTRIES_IN_ALL:
+        raise InputError(
+            f"counting to {deciding:,} among {len(inputs):,} parents passes the limit of {MOST_ENTRIES_IN_ALL:,} "
+            "entries. "
+            "`bayesver system` takes such votes."
+        )
+    chain: list[Node] = []
+    for at, each in enumerate(inputs, 1):
+        counted = each.is_active if counts_active else 1 - each.is_active
+        before = np.arange(len(chain[-1].states))[:, None] if chain else 0
+        after = np.minimum(before + counted, deciding)[None]
+        parents = (chain[-1].name, each.name) if chain else (each.name,)
+        if at < len(inputs):
+            counts = range(min(at, deciding) + 1)
+            table = (after[..., None] == np.array(counts)).astype(float)
+            chain.append(Node(_hidden(gate.name, at), tuple(map(str, counts)), parents, table))
+        else:
+            is_on = (after == deciding) == counts_active
+            chain.append(Node(gate.name, states, parents, with_both_states(is_on.astype(float), gate.active)))
+    return chain
+
+
+def noisy_chain(
+    gate: Input, states: tuple[str, ...], links: Sequence[Array], leak: Array, inputs: Sequence[Input]
+) -> list[Node]:
+    chain: list[Node] = []
+    for at, (each, link) in enumerate(zip(inputs, links, strict=True), 1):
+        name = _hidden(gate.name, at) if at < len(inputs) else gate.name
+        own = [gate._replace(name=chain[-1].name), each] if chain else [each]
+        table = noisy_table([np.ones(3), link][-len(own) :], leak * (not chain), own, gate.active)
+        chain.append(Node(name, states, tuple(parent.name for parent in own), table))
+    return chain
+
+
+def _hidden(gate: str, position: int) -> str:
+    """No other node's name ends with a blank."""
+    return f"{gate} {position} "
