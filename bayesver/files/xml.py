@@ -8,7 +8,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from bayesver.core.errors import InputError
 from bayesver.files.reading import decode
 
-_DECLARATION = re.compile(r"^<\?xml\s[^>\n]*>", re.IGNORECASE)
+_DECLARATION = re.compile(r"^(\s*<\?xml\s[^>\n]*>)+", re.IGNORECASE)
 """The text is decoded by then, and JavaBayes writes it in capitals, which XML forbids."""
 
 

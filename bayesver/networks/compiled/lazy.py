@@ -1,4 +1,4 @@
-"""Lazy propagation (Madsen and Jensen 1999): a junction tree whose cliques are never multiplied out.
+"""Madsen and Jensen's lazy propagation: a junction tree whose cliques are never multiplied out.
 
 A message is a list of tables, and is made only when a posterior needs it. Large networks take this way.
 """

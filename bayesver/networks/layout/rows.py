@@ -25,7 +25,7 @@ def rows_for(parents: Links, children: Links, across: int) -> dict[str, int]:
 
 
 def _longest_lines_first(parents: Links, children: Links, rank: Mapping[str, int], across: int) -> dict[str, int]:
-    """Rows are filled from the bottom, with the nodes that have the longest line of causes first (Hu 1961)."""
+    """Rows are filled from the bottom, with the nodes that have the longest line of causes first."""
     order = list(graphlib.TopologicalSorter(parents).static_order())
     depth: dict[str, int] = {}
     for name in order:

@@ -52,7 +52,7 @@ def _failure_of(gate: Gate | Parity, parts: list[BDDFunction], kept: list[BDDFun
 
 
 def minimal_cuts_of(diagram: Levels, most_nodes: int) -> Levels | None:
-    """A diagram in which each path to the failed end is one minimal cut set of a monotone one (Rauzy 1993)."""
+    """A diagram in which each path to the failed end is one minimal cut set of a monotone one."""
     manager = _manager(ZBDDManager, len(diagram.widths), most_nodes)
     cuts = [manager.empty(), manager.base()]
     try:
