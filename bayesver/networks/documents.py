@@ -110,6 +110,7 @@ def _overlay(base: list[dict[str, Any]], changes: list[dict[str, Any]]) -> list[
         name = change["name"]
         if name not in nodes and "states" not in change:
             raise InputError(f"node {shown(name)} is not in the extended model. {suggestion(name, nodes)}")
-        replaced = (*TABLE_KEYS, "leak") if any(key in change for key in TABLE_KEYS) else ()
+        new_table = [key for key in TABLE_KEYS if key in change]
+        replaced = () if not new_table else TABLE_KEYS if "noisy_or" in new_table else (*TABLE_KEYS, "leak")
         nodes[name] = {key: value for key, value in nodes.get(name, {}).items() if key not in replaced} | change
     return list(nodes.values())

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError
@@ -21,24 +22,24 @@ class Input(NamedTuple):
         return np.asarray(np.arange(self.states) == self.active, dtype=float)
 
 
-def with_both_states(active_chance: Array, active: int) -> Array:
-    return np.stack([active_chance, 1 - active_chance] if active == 0 else [1 - active_chance, active_chance], axis=-1)
+def _in_order(on: ArrayLike, off: ArrayLike, active: int) -> Array:
+    return np.stack([on, off] if active == 0 else [off, on], axis=-1, dtype=float)
 
 
 def counting_table(needed: int, inputs: Sequence[Input], active: int) -> Array:
     counts = np.zeros(1)
     for each in inputs:
         counts = counts[..., None] + each.is_active
-    return with_both_states((counts >= needed).astype(float), active)
+    return _in_order(counts >= needed, counts < needed, active)
 
 
 def noisy_table(links: Sequence[Array], leak: Array, inputs: Sequence[Input], active: int) -> Array:
-    """Adding each cause's chance of what is left keeps the digits of very small probabilities."""
-    on = leak
+    """Neither state is found as 1 less the other, which keeps the digits of very small probabilities."""
+    on, off = leak, 1 - leak
     for each, link in zip(inputs, links, strict=True):
-        acts = np.outer(link, each.is_active)
-        on = on[..., None] + (1 - on[..., None]) * acts.reshape(3, *[1] * (on.ndim - 1), -1)
-    values = with_both_states(on, active)
+        acts = np.outer(link, each.is_active).reshape(3, *[1] * (on.ndim - 1), -1)
+        on, off = on[..., None] + off[..., None] * acts, off[..., None] * (1 - acts)
+    values = _in_order(on, off, active)
     return values[:1] if (values == values[0]).all() else values
 
 
@@ -64,18 +65,19 @@ def counting_chain(gate: Input, states: tuple[str, ...], needed: int, inputs: Se
             chain.append(Node(_hidden(gate.name, at), tuple(map(str, counts)), parents, table))
         else:
             is_on = (after == deciding) == counts_active
-            chain.append(Node(gate.name, states, parents, with_both_states(is_on.astype(float), gate.active)))
+            chain.append(Node(gate.name, states, parents, _in_order(is_on, ~is_on, gate.active)))
     return chain
 
 
 def noisy_chain(
     gate: Input, states: tuple[str, ...], links: Sequence[Array], leak: Array, inputs: Sequence[Input]
 ) -> list[Node]:
-    chain: list[Node] = []
+    """The leak is a root, and each further node adds one parent's link. So each figure stands in one row."""
+    chain = [Node(_hidden(gate.name, 0), states, (), noisy_table([], leak, [], gate.active))] if leak.any() else []
     for at, (each, link) in enumerate(zip(inputs, links, strict=True), 1):
         name = _hidden(gate.name, at) if at < len(inputs) else gate.name
         own = [gate._replace(name=chain[-1].name), each] if chain else [each]
-        table = noisy_table([np.ones(3), link][-len(own) :], leak * (not chain), own, gate.active)
+        table = noisy_table([np.ones(3), link][-len(own) :], np.zeros(3), own, gate.active)
         chain.append(Node(name, states, tuple(parent.name for parent in own), table))
     return chain
 

@@ -8,7 +8,7 @@ import numpy as np
 from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError, shown
 from bayesver.networks.compiled.engine import Engine
-from bayesver.networks.model import row_label
+from bayesver.networks.model import Node, row_label
 from bayesver.networks.scenario import Scenario
 
 ODDS_FACTOR = 2
@@ -105,7 +105,9 @@ def _entries(engine: Engine, scenario: Scenario, asked: str, state: int, probabi
     relevant = model.with_ancestors([asked, *scenario.given, *scenario.likelihood])
     names = [name for name, node in scenario.apply(model).items() if name in relevant and node is model.nodes[name]]
     joints = [engine.families(each, 1, names) for each in (_with_target(scenario, asked, state), scenario)]
+    gate_of = {link.name: gate for gate in engine.model.nodes.values() for link in gate.chain}
     for name in names:
+        gate = gate_of.get(name)
         node, table, moved = model.nodes[name], model.nodes[name].table(), []
         for factor in (1 / ODDS_FACTOR, ODDS_FACTOR):
             rest = 1 / (1 + (factor - 1) * table)  # how the row's other entries scale
@@ -116,13 +118,17 @@ def _entries(engine: Engine, scenario: Scenario, asked: str, state: int, probabi
             moved.append(probability * changes[0] / changes[1])
         swing = np.where((table > 0) & (table < 1), abs(moved[1] - moved[0]), 0)
         if len(node.states) == 2:
-            swing[..., 1] = 0  # the mirror image of the first
+            swing[..., 0 if gate and gate.stated_active else 1] = 0  # the mirror image of the other
         parents = [(parent, model.nodes[parent].states) for parent in node.parents]
         candidates = np.flatnonzero(swing > _NO_EFFECT * probability)
         for flat in candidates[np.argsort(-swing.ravel()[candidates], kind="stable")[:MOST_ENTRIES_RANKED]]:
             index = tuple(map(int, np.unravel_index(flat, table.shape)))
-            entry = f"{name}={node.states[index[-1]]}{row_label(parents, index)}"
-            effects.append(
-                EntryEffect(entry, name, float(table[index]), float(moved[0][index]), float(moved[1][index]))
-            )
+            entry = _link_label(gate, node) if gate else f"{name}={node.states[index[-1]]}{row_label(parents, index)}"
+            figures = (float(each[index]) for each in (table, *moved))
+            effects.append(EntryEffect(entry, gate.name if gate else name, *figures))
     return sorted(effects, key=lambda each: -abs(each.when_raised - each.when_lowered))[:MOST_ENTRIES_RANKED]
+
+
+def _link_label(gate: Node, link: Node) -> str:
+    """Each node of a wide noisy-OR's chain holds one of the user's figures."""
+    return f"{gate.name}: link from {link.parents[-1]}" if link.parents else f"{gate.name}: leak"

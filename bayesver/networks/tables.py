@@ -14,21 +14,21 @@ from bayesver.networks import gates
 from bayesver.networks.active_states import sounds_backwards
 from bayesver.networks.experts import Panel, fuse_opinions, triangle_of_score
 from bayesver.networks.forms import Experts, NodeForm, state_name, triangle
-from bayesver.networks.model import MOST_TABLE_ENTRIES, Node, check_rows, row_label
+from bayesver.networks.model import Node, check_rows, row_label
 
-_MOST_PARENTS_OF_A_TABLE = 6
+_MOST_PARENTS_OF_A_TABLE = {"at_least": 6, "noisy_or": 12}
+"""Of two states each. A noisy-OR keeps its table for longer, since each of its rows can be read as a probability."""
 
 
 def is_gate(node: NodeForm) -> bool:
-    return node.table_key in ("noisy_or", "at_least")
+    return node.table_key in _MOST_PARENTS_OF_A_TABLE
 
 
 def is_chained(node: NodeForm, sizes: Mapping[str, int]) -> bool:
-    """A noisy-OR keeps its own table for as long as that fits, since its rows are what fuzzy bounds range over."""
-    if node.noisy_or is not None:
-        return 2 * math.prod(sizes.get(parent, 1) for parent in node.parents) > MOST_TABLE_ENTRIES
-    many_rows = math.prod(sizes.get(parent, 1) for parent in node.parents) > 2**_MOST_PARENTS_OF_A_TABLE
-    return node.at_least is not None and (many_rows or len(node.parents) > _MOST_PARENTS_OF_A_TABLE)
+    if not is_gate(node):
+        return False
+    most = _MOST_PARENTS_OF_A_TABLE[node.table_key]
+    return len(node.parents) > most or math.prod(sizes.get(parent, 1) for parent in node.parents) > 1 << most
 
 
 def build_node(node: NodeForm, parents: Sequence[NodeForm], experts: Experts | None) -> Node:

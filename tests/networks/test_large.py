@@ -136,9 +136,29 @@ def test_a_wide_gate_on_dependent_parents_equals_its_full_table(rng, needed):
         ] == pytest.approx(expected)
 
 
-def test_a_wide_noisy_or():
-    network = gated(40, 0.1, noisy_or=[0.2] * 40, leak=0.01)
-    assert answered(network)["top"][1] == pytest.approx(0.99 * 0.98**40)
+@pytest.mark.parametrize("count", [13, 21, 40])
+def test_a_wide_noisy_or_has_the_bounds_of_its_links_and_leak(count):
+    links, leaks = np.array([0.1, 0.2, 0.3]), np.array([0.005, 0.01, 0.02])
+    network = gated(count, 0.1, noisy_or=[links.tolist()] * count, leak=leaks.tolist())
+    top = network.query(targets="top").marginals["top"]
+    assert (top.upper[1], top.vertices[1][1], top.lower[1]) == pytest.approx((1 - leaks) * (1 - 0.1 * links) ** count)
+
+
+@pytest.mark.parametrize("states", [["fails", "works"], ["works", "fails"]])
+def test_a_wide_noisy_ors_sensitivity_names_the_users_figures(states):
+    network = gated(22, 0.5, noisy_or=[0.01] * 22, leak=0.05, states=states, active="fails")
+    entries = network.query(sensitivity=("top", "fails")).sensitivity.entries
+    own = {each.entry: each for each in entries if each.node == "top"}
+    assert {name: each.value for name, each in own.items()} == pytest.approx(
+        {"top: leak": 0.05} | {f"top: link from E{at}": 0.01 for at in range(22)}
+    )
+    assert own["top: leak"].when_raised == pytest.approx(1 - 0.995**22 * 0.95 / 1.05)
+
+
+@pytest.mark.parametrize("count", [3, 14])
+def test_a_noisy_ors_inactive_state_keeps_its_digits(count):
+    network, causes = gated(count, 0.5, noisy_or=[0.999999] * count), {f"E{at}": "fails" for at in range(count)}
+    assert answered(network, given=causes)["top"][1] == pytest.approx(1e-6**count, rel=1e-8, abs=0)
 
 
 @pytest.mark.parametrize(("count", "needed"), [(4, 4), (25, 2), (25, 4)])

@@ -112,6 +112,21 @@ def test_extending_a_model_keeps_its_tables():
     assert own.conditional_hep.probability == pytest.approx((1 + 19 * 0.01) / 20)
 
 
+@pytest.mark.parametrize(("change", "expected"), [("noisy_or = [0.6]", 1 - 0.95 * 0.94), ('at_least = "any"', 0.1)])
+def test_a_leak_is_inherited_for_as_long_as_the_node_is_a_noisy_or(tmp_path, change, expected):
+    (tmp_path / "base.toml").write_text("""format = 1
+    node = [{name = "a", states = ["fails", "works"], probabilities = [0.1, 0.9]},
+    {name = "top", states = ["fails", "works"], parents = ["a"], noisy_or = [0.5], leak = 0.05}]""")
+    (tmp_path / "own.toml").write_text(f'format = 1\nextends = "base.toml"\n[[node]]\nname = "top"\n{change}')
+    assert bayesver.query(tmp_path / "own.toml").marginals["top"].probability[0] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("name", "has_experts"), [("own-experts", True), ("cooling-fault-tree", False)])
+def test_the_report_speaks_of_fusion_only_if_there_was_some(tmp_path, name, has_experts):
+    bayesver.query(ROOT / "models" / f"{name}.toml").save_report(tmp_path / "report.html")
+    assert ("the mutual rule" in (tmp_path / "report.html").read_text()) == has_experts
+
+
 def test_round_trip_through_pgmpy():
     network = bayesver.load_network(PAPER)
     for vertex, name in enumerate(["low", "middle", "high"]):

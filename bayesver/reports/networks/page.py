@@ -11,9 +11,10 @@ from bayesver.reports.recipes import Recipe, recipe
 from bayesver.reports.subjects import page, pictures
 
 _CRISP = "The probabilities are exact posteriors of the network."
+_FUSED = "Experts' opinions were fused by the mutual rule."
 _FUZZY = (
-    "Experts' opinions were fused by the mutual rule. The low, middle and high values each make an ordinary network, "
-    "and the probability weights their posteriors 1 : 2 : 1. The bounds cover every network within the input ranges."
+    "The low, middle and high values each make an ordinary network, and the probability weights their posteriors "
+    "1 : 2 : 1. The bounds cover every network within the input ranges."
 )
 
 
@@ -47,6 +48,8 @@ def _pictures(result: Answer) -> dict[str, Picture]:
 @page.register
 def _page(result: Answer, run: RunRecord) -> list[Block]:
     model, (main, *tornadoes) = result.model, _pictures(result).values()
+    fusion = [_FUSED] if any(node.panel for node in model.nodes.values()) else []
+    method = " ".join([*fusion, _FUZZY if model.fuzzy else _CRISP])
     return [
         Title(model.title or "What-if", "Bayesian network"),
         *words.opening(result),
@@ -62,7 +65,7 @@ def _page(result: Answer, run: RunRecord) -> list[Block]:
         *words.vertex_table(result, words.focus(result)),
         *words.notes(result),
         *words.experts(model),
-        *repeating(_FUZZY if model.fuzzy else _CRISP, run, {"Engine": result.engine}),
+        *repeating(method, run, {"Engine": result.engine}),
     ]
 
 
