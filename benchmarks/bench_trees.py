@@ -49,6 +49,10 @@ def seconds_per_draw(path):
 
 
 def run():
+    if "TREES" not in os.environ:
+        print("| The fault-tree benchmarks did not run: set TREES to a folder of Open-PSA files | | | | MISSED |")
+        yield False
+        return
     trees = sorted(Path(os.environ["TREES"]).glob("*.xml"))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
