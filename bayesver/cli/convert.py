@@ -22,9 +22,11 @@ def convert(
 ) -> None:
     """Write a network as BIF or XDSL, for other programs."""
     from bayesver.core.results import messages
+    from bayesver.networks.formats import misread_by_pyagrum
     from bayesver.networks.network import load_network, save_network
 
-    notices = save_network(load_network(model), output, vertex)
+    network = load_network(model)
+    notices = [*save_network(network, output, vertex), *misread_by_pyagrum(network.model, output)]
     if as_json:
         print_json({"file": str(output), **messages(notices)})
     else:

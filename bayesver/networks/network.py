@@ -108,7 +108,7 @@ class Network(CheckedInput[Model]):
         Parameters
         ----------
         path : str or Path
-            A name that ends in .bif or .xdsl.
+            A name that ends in .bif or .xdsl. For pyAgrum choose .bif, since it misreads GeNIe's XDSL.
         vertex : {"low", "middle", "high"}, optional
             These formats are crisp, so a fuzzy network needs to be told which values to write.
 

@@ -79,3 +79,9 @@ def test_bad_questions(cli, words, says):
     outcome = cli("query", PAPER, *words.split())
     assert outcome.status == 2
     assert says in outcome.err
+
+
+@pytest.mark.parametrize(("ending", "is_warned"), [("xdsl", True), ("bif", False)])
+def test_convert_says_which_file_pyagrum_would_misread(cli, tmp_path, ending, is_warned):
+    outcome = cli("convert", PAPER, tmp_path / f"n.{ending}", "--vertex", "middle", "--json")
+    assert ("give pyAgrum a BIF" in " ".join(outcome.json["warnings"])) == is_warned

@@ -44,7 +44,8 @@ def test_netica(load):
         ("functable = (yes, #1, no);", 'equation = "mow (lawn) = lawn == dry";', "an equation in place of its table"),
         ("functable = (yes, #1, no);", "", "no table"),
         ("(yes, #1, no)", "(yes, #2, no)", "not one of its states"),
-        ("(0.8)", "(@undef)", "no number"),
+        ("(0.8)", "(@undef)", "Fill it in Netica"),
+        ("(0.8)", "(O.8)", 'has "O.8", which is no number'),
         ("node mow (Answer)", "node mow (Anser)", "not defined"),
     ],
 )
@@ -57,6 +58,7 @@ def test_what_netica_files_are_refused_for(load, old, new, says):
     ("old", "new", "code"),
     [
         ("(0.9, 0.1, 0)", "(@imposs, @imposs, @imposs)", "empty_rows"),
+        ("evidence = rain", "evidence = snow", "unusable_finding"),
         ("probs = (0.8);", "", "root_without_a_table"),
         ("functable", 'equation = "mow (lawn) = true"; functable', "expressions_unused"),
     ],
@@ -172,6 +174,12 @@ def test_both_other_programs_read_the_bif_that_we_write(tmp_path):
         "<=5",
         "1.5",
         "-",
+        "water_table1",
+        "default-1",
+        "Table",
+        "pump",
+        "Pump",
+        "1E",
     ]
     nodes = random_nodes(np.random.default_rng(3), len(awkward), most_parents=3)
     renamed = dict(zip((each["name"] for each in nodes), awkward, strict=True))
@@ -191,3 +199,8 @@ def test_both_other_programs_read_the_bif_that_we_write(tmp_path):
         assert np.concatenate(sorted(found)) == pytest.approx(np.concatenate(expected), abs=1e-6)
     again = bayesver.load_network(path)
     assert (again.states, again.model.nodes["table"].title) == (network.states, "a; {b}")
+
+
+def test_a_single_state_is_said_to_be_of_no_use_to_pyagrum(tmp_path):
+    network = bayesver.Network(nodes=[{"name": "a", "states": ["on"], "probabilities": [1]}])
+    assert "pyAgrum will refuse" in network.save(tmp_path / "n.bif")[0]

@@ -64,6 +64,11 @@ def write_network(model: Model, path: Path, vertex: int) -> list[Notice]:
     return notices
 
 
+def misread_by_pyagrum(model: Model, path: Path) -> list[Notice]:
+    order_matters = any(len(node.parents) > 1 for node in model.nodes.values())
+    return [notice("xdsl_not_for_pyagrum")] if order_matters and path.suffix.lower() == ".xdsl" else []
+
+
 def _unzipped(content: bytes) -> bytes:
     unzipper = zlib.decompressobj(wbits=31)
     try:

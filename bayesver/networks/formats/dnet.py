@@ -23,6 +23,7 @@ from bayesver.networks.formats.draft import (
 from bayesver.networks.model import MOST_STATES, Model
 
 _IMPOSSIBLE = "@imposs"
+_UNDEFINED = "@undef"
 _ROUNDED = 1e-15
 
 
@@ -57,7 +58,10 @@ def _node(draft: Draft, node: Structure) -> None:
         draft.add(node.name, states, " ".join(node.word("title").split()), position_in(centre))
         draft.define(node.name, node.fields.get("parents", []), partial(_table, draft, node))
         if finding := node.word("evidence") or node.word("value"):
-            draft.findings[node.name] = states[_index(node, states, finding)]
+            try:
+                draft.findings[node.name] = states[_index(node, states, finding)]
+            except InputError:  # findings are never applied, so this one does no harm
+                draft.notices.append(notice("unusable_finding", node=node.name))
         elif weights := node.fields.get("likelihood"):
             draft.likelihoods[node.name] = weights
 
@@ -114,6 +118,8 @@ def _table(draft: Draft, node: Structure, parents: Parents, states: Sequence[str
     if not words:
         cause = "an equation in place of its table" if node.word("equation") else "no table"
         raise InputError(f"it has {cause}, so the network is incomplete. Build the table in Netica, and save again.")
+    if _UNDEFINED in words:
+        raise InputError(f"its table has {_UNDEFINED}, so it is incomplete. Fill it in Netica, and save again.")
     is_short = len(states) > 1 and len(words) == math.prod(shape[:-1]) * (len(states) - 1)
     shape = (*shape[:-1], len(states) - is_short)
     values = numbers(["0" if word == _IMPOSSIBLE else word for word in words], shape)

@@ -133,11 +133,20 @@ def numbers(words: Sequence[str], shape: tuple[int, ...]) -> Array:
         )
     try:
         values = np.fromiter(map(float, words), float, len(words)).reshape(shape)
-    except ValueError as error:
-        raise InputError(f"its table has something that is no number ({error}). Correct it.") from None
+    except ValueError:
+        word = next(word for word in words if not _is_number(word))
+        raise InputError(f"its table has {shown(word)}, which is no number. Correct it.") from None
     if not (fitting := (values >= -_SINGLE_PRECISION) & (values <= 1e15)).all():
         raise InputError(f"its table has {values[~fitting][0]:g}. Give probabilities.")
     return values.clip(0)
+
+
+def _is_number(word: str) -> bool:
+    try:
+        float(word)
+    except ValueError:
+        return False
+    return True
 
 
 def flat_table(words: Sequence[str]) -> TableMaker:

@@ -15,12 +15,17 @@ from bayesver.networks.layout import arrange
 from bayesver.networks.model import Model
 
 _BIF_KEYWORDS = {"network", "variable", "probability", "property", "type", "discrete", "default", "table"}
-_BIF_NAME = re.compile(r"(?:[A-Za-z_]|\d+(?![eE][-\d])[A-Za-z_])[\w.-]*", re.ASCII)
+_BIF_NAME = re.compile(r"(?:[A-Za-z_]|\d+(?![eE])[A-Za-z_])[\w.-]*", re.ASCII)
+_LIKE_A_TABLE = re.compile(r"(table|default)(?=[-.\deE])")
 _GENIE_NODE = 110, 50
 
 
 def _bif_name(name: str, prefix: str) -> str:
-    """pyAgrum takes only ASCII, no quotes and no keywords, and whole numbers only as states."""
+    """pyAgrum takes only ASCII, no quotes and no keywords, and whole numbers only as states.
+
+    pgmpy finds a table wherever its keyword is followed by what could start a number.
+    """
+    name = _LIKE_A_TABLE.sub(r"\1_", name)
     if (_BIF_NAME.fullmatch(name) and name not in _BIF_KEYWORDS) or (
         prefix == "s" and re.fullmatch(r"0|[1-9][0-9]*", name)
     ):
@@ -38,15 +43,15 @@ class _Renaming:
     legal: Callable[[str, str], str]
     changes: dict[tuple[str, str], None] = field(default_factory=dict)
 
-    def of(self, names: Iterable[str], prefix: str) -> dict[str, str]:
+    def of(self, names: Iterable[str], prefix: str, key: Callable[[str], str] = str) -> dict[str, str]:
+        """Names with the same `key` count as the same. A name that is legal as it stands has first call on itself."""
         names = list(names)
-        found, taken = {}, set(names)
+        found, owners = {}, {key(name): name for name in reversed(names)}
         for name in names:
             identifier = first_choice = self.legal(name or "_", prefix)
-            while identifier != name and identifier in taken:
-                identifier = f"{first_choice}_{len(taken)}" if identifier == first_choice else f"{identifier}_"
+            while owners.setdefault(key(identifier), name) != name:
+                identifier = f"{first_choice}_{len(owners)}" if identifier == first_choice else f"{identifier}_"
             found[name] = identifier
-            taken.add(identifier)
         self.changes |= dict.fromkeys(pair for pair in found.items() if pair[0] != pair[1])
         return found
 
@@ -57,7 +62,7 @@ class _Renaming:
 
 def bif(model: Model, vertex: int) -> tuple[str, list[Notice]]:
     renaming = _Renaming(_bif_name)
-    names = renaming.of(model.nodes, "n")
+    names = renaming.of(model.nodes, "n", str.lower)  # pgmpy ignores their case
     states = {name: list(renaming.of(node.states, "s").values()) for name, node in model.nodes.items()}
     title = re.sub("variable|probability", lambda word: word[0].title(), model.title or "unknown")  # for pgmpy's sake
     lines = [f"network {_bif_name(title, 'n')} {{", "}"]
@@ -82,7 +87,10 @@ def bif(model: Model, vertex: int) -> tuple[str, list[Notice]]:
         lines.append("}")
     if originals:  # in a comment, because pyAgrum refuses properties
         lines.append(ORIGINALS + json.dumps(originals))
-    return "\n".join([*lines, ""]), renaming.notices("bif_names_changed")
+    notices = renaming.notices("bif_names_changed")
+    if constant := [name for name, node in model.nodes.items() if len(node.states) == 1]:
+        notices.append(notice("one_state_not_for_pyagrum", nodes=constant))
+    return "\n".join([*lines, ""]), notices
 
 
 def xdsl(model: Model, vertex: int) -> tuple[str, list[Notice]]:

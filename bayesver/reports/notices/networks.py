@@ -64,15 +64,19 @@ WORDINGS: dict[str, Wording] = {
     ),
     "parents_in_agrums_order": later(
         "aGrUM saved this file, and lists parents in the reverse of GeNIe's order. It was read as aGrUM meant it; "
-        "GeNIe "
-        "would read other tables."
+        "GeNIe would read other tables."
     ),
+    "xdsl_not_for_pyagrum": later(
+        "This file is for GeNIe. pyAgrum takes its parents in reverse and gives wrong answers, so give pyAgrum a BIF."
+    ),
+    "one_state_not_for_pyagrum": later("pyAgrum will refuse the file, for the single state of {nodes:quoted_list}."),
+    "unusable_finding": later("Node {node:quoted} has a saved finding that is none of its states. It was passed over."),
     "blocks_skipped": later("Line {line} has a block that is no network, variable or probability. It was passed over."),
     "gates_written_as_chains": later(
         "The format has no wide gates, so {nodes:quoted_list} became a chain of nodes with two parents each."
     ),
     "xdsl_names_changed": partial(_renamed, "XDSL allows only letters, digits and _ in a name"),
-    "bif_names_changed": partial(_renamed, "Other programs read only plain ASCII words as names in BIF"),
+    "bif_names_changed": partial(_renamed, "Other programs read only plain, distinct ASCII words as names in BIF"),
     "far_from_the_middle": _far_from_the_middle,
     "impossible_at_vertices": by_count(
         "The evidence is impossible at the {vertices:term_list} vertex, so the answer uses the rest.",
