@@ -36,11 +36,11 @@ def with_distributions(path, folder):
 
 
 def seconds_per_draw(path):
-    """Ours and SCRAM's, from the difference between a short run and one of about a second more."""
+    """Ours and SCRAM's, from the difference between a short run and one long enough to stand out from the noise."""
     import bayesver
 
     steps = bayesver.system(path, mission_time=8760, draws=FEWEST_DRAWS).model.decomposition.steps
-    more = min(max(20_000_000 // steps, 100), 20_000)
+    more = min(max(80_000_000 // steps, 100), 50_000)
     counts = FEWEST_DRAWS, FEWEST_DRAWS + 10 * more, FEWEST_DRAWS, FEWEST_DRAWS + more
     runs = [ours(path, "--draws", count) for count in counts[:2]]
     runs += [scram(path, "--uncertainty", "true", "--num-trials", count) for count in counts[2:]]

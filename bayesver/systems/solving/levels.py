@@ -101,11 +101,12 @@ class Levels:
 
     def _fill(self, values: Array, failures: Array, reliabilities: Array) -> None:
         for asked, nodes in self.spans:
-            failed = values.take(self.if_failed[nodes], axis=0)
-            working = values.take(self.if_working[nodes], axis=0)
-            failed *= failures[asked]
+            below, own = values[: nodes.start], values[nodes]
+            below.take(self.if_failed[nodes], axis=0, out=own, mode="clip")  # the default mode would copy
+            working = below.take(self.if_working[nodes], axis=0, mode="clip")
+            own *= failures[asked]
             working *= reliabilities[asked]
-            np.add(failed, working, out=values[nodes])
+            own += working
 
     def _chances_of_reaching(self, failures: Array, reliabilities: Array) -> Array:
         reached = np.zeros(len(self))
