@@ -92,14 +92,16 @@ def _any_keys_of(forms: Iterable[type[Form]], root: dict[str, Any]) -> dict[str,
 
 
 def _for_toml(part: Any) -> Any:
-    """Without null, which TOML lacks, and without the titles that pydantic makes from Python's names."""
+    """Without null, which TOML lacks, and without what pydantic adds of its own."""
     if isinstance(part, list):
         return [_for_toml(item) for item in part if item != {"type": "null"}]
     if not isinstance(part, dict):
         return part
-    kept = {
-        key: _for_toml(item)
-        for key, item in part.items()
-        if item is not None and not (key == "title" and isinstance(item, str))
-    }
+    kept = {key: _for_toml(item) for key, item in part.items() if item is not None and not _says_nothing(key, item)}
     return {**kept.pop("anyOf")[0], **kept} if len(kept.get("anyOf", ())) == 1 else kept
+
+
+def _says_nothing(key: str, item: object) -> bool:
+    title_from_python_name = key == "title" and isinstance(item, str)
+    default_spelt_out = key == "additionalProperties" and item is True  # by some versions of pydantic only
+    return title_from_python_name or default_spelt_out
