@@ -1,5 +1,6 @@
 """Gates of any width. A wide one becomes a chain of hidden nodes that take in one parent at a time."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -7,8 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from bayesver.core.arrays import Array
-from bayesver.core.errors import InputError
-from bayesver.networks.model import MOST_ENTRIES_IN_ALL, Node
+from bayesver.networks.model import Node
+
+_MOST_IN_ONE_COUNTER = 40
+"""A counter's tables grow as the square of its count, so a higher one is kept in two digits."""
 
 
 class Input(NamedTuple):
@@ -20,6 +23,12 @@ class Input(NamedTuple):
     def is_active(self) -> Array:
         """1 or 0, for each state."""
         return np.asarray(np.arange(self.states) == self.active, dtype=float)
+
+
+class _Tick(NamedTuple):
+    name: str
+    adds: Array
+    """To the count, for each state."""
 
 
 def _in_order(on: ArrayLike, off: ArrayLike, active: int) -> Array:
@@ -47,26 +56,47 @@ def counting_chain(gate: Input, states: tuple[str, ...], needed: int, inputs: Se
     """It counts the active parents or the others, whichever decides sooner, and stops counting there."""
     counts_active = needed <= len(inputs) - needed + 1
     deciding = needed if counts_active else len(inputs) - needed + 1
-    if sum(each.states * min(at, deciding) ** 2 for at, each in enumerate(inputs, 1)) > MOST_ENTRIES_IN_ALL:
-        raise InputError(
-            f"counting to {deciding:,} among {len(inputs):,} parents passes the limit of {MOST_ENTRIES_IN_ALL:,} "
-            "entries. "
-            "`bayesver system` takes such votes."
-        )
+    ticks = [_Tick(each.name, each.is_active if counts_active else 1 - each.is_active) for each in inputs]
     chain: list[Node] = []
-    for at, each in enumerate(inputs, 1):
-        counted = each.is_active if counts_active else 1 - each.is_active
-        before = np.arange(len(chain[-1].states))[:, None] if chain else 0
-        after = np.minimum(before + counted, deciding)[None]
-        parents = (chain[-1].name, each.name) if chain else (each.name,)
-        if at < len(inputs):
-            counts = range(min(at, deciding) + 1)
-            table = (after[..., None] == np.array(counts)).astype(float)
-            chain.append(Node(_hidden(gate.name, at), tuple(map(str, counts)), parents, table))
-        else:
-            is_on = (after == deciding) == counts_active
-            chain.append(Node(gate.name, states, parents, _in_order(is_on, ~is_on, gate.active)))
-    return chain
+    if deciding > _MOST_IN_ONE_COUNTER:
+        lot = round(deciding**0.4)  # which about balances the tables of the two counters
+        chain, ticks = _in_lots(gate.name, ticks, lot, start=-deciding % lot)
+        deciding = math.ceil(deciding / lot)
+    before: Array = np.array(0)
+    earlier: tuple[str, ...] = ()
+    for at, tick in enumerate(ticks[:-1], 1):
+        after = np.minimum(before[..., None] + tick.adds, deciding)
+        chain.append(_counter(_hidden(gate.name, at), (*earlier, tick.name), after))
+        before, earlier = _counts_of(chain[-1]), (chain[-1].name,)
+    is_on = (before[..., None] + ticks[-1].adds >= deciding) == counts_active
+    return [*chain, Node(gate.name, states, (*earlier, ticks[-1].name), _in_order(is_on, ~is_on, gate.active)[None])]
+
+
+def _in_lots(gate: str, ticks: Sequence[_Tick], lot: int, start: int) -> tuple[list[Node], list[_Tick]]:
+    """A small counter that carries one for each full lot. Counting its carries takes far smaller tables."""
+    chain: list[Node] = []
+    carries = []
+    before: Array = np.array(start)
+    earlier: tuple[str, ...] = ()
+    for at, tick in enumerate(ticks, 1):
+        counter = _counter(_hidden(gate, f"part {at}"), (*earlier, tick.name), before[..., None] + tick.adds)
+        chain.append(counter)
+        before, earlier = _counts_of(counter), (counter.name,)
+        if at % lot == 0 or at == len(ticks):
+            chain.append(_counter(_hidden(gate, f"carry {at}"), earlier, before // lot))
+            carries.append(_Tick(chain[-1].name, _counts_of(chain[-1])))
+            before = before % lot
+    return chain, carries
+
+
+def _counter(name: str, parents: tuple[str, ...], counts: Array) -> Node:
+    """A node whose state is the count that its parents' states give."""
+    possible = np.arange(int(counts.max()) + 1)
+    return Node(name, tuple(map(str, possible)), parents, (counts[None, ..., None] == possible).astype(float))
+
+
+def _counts_of(counter: Node) -> Array:
+    return np.arange(len(counter.states), dtype=float)
 
 
 def noisy_chain(
@@ -82,6 +112,6 @@ def noisy_chain(
     return chain
 
 
-def _hidden(gate: str, position: int) -> str:
+def _hidden(gate: str, position: int | str) -> str:
     """No other node's name ends with a blank."""
     return f"{gate} {position} "

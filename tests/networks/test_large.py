@@ -117,6 +117,31 @@ def test_gates_against_the_binomial(count, at_least, needed):
     assert list(network.states) == [*(f"E{at}" for at in range(count)), "top"]
 
 
+@pytest.mark.parametrize(("count", "needed"), [(1000, 500), (400, 203), (83, 41), (83, 42), (83, 43), (130, 44)])
+def test_a_large_vote_against_the_binomial(count, needed):
+    chance = needed / count - 0.05
+    network, tail = gated(count, chance, at_least=needed), stats.binom.sf(needed - 1, count, chance)
+    assert answered(network, targets="top")["top"][0] == pytest.approx(tail, rel=1e-9)
+    blamed = chance * stats.binom.sf(needed - 2, count - 1, chance) / tail
+    assert answered(network, given={"top": "fails"}, targets="E7")["E7"][0] == pytest.approx(blamed)
+
+
+@pytest.mark.parametrize("needed", [41, 45, 46, 50])
+def test_a_large_vote_turns_at_its_count_exactly(needed):
+    network = gated(90, 0.5, at_least=needed)
+    places = np.random.default_rng(needed).permutation(90)
+    for failed in (0, needed - 1, needed, 90):
+        given = {f"E{at}": "fails" if place < failed else "works" for at, place in enumerate(places)}
+        assert answered(network, given=given, targets="top")["top"][0] == (failed >= needed)
+
+
+@pytest.mark.parametrize(("count", "needed"), [(100, 50), (250, 45)])
+def test_a_large_fuzzy_vote_has_exact_bounds(count, needed):
+    chances = needed / count + np.array([-0.06, -0.04, -0.02])
+    top = gated(count, chances.tolist(), at_least=needed).query(targets="top").marginals["top"]
+    assert (top.lower[0], top.upper[0]) == pytest.approx(stats.binom.sf(needed - 1, count, chances[::2]))
+
+
 @settings(max_examples=20)
 @given(seeds, st.integers(1, 7))
 def test_a_wide_gate_on_dependent_parents_equals_its_full_table(rng, needed):

@@ -24,7 +24,8 @@ _MOST_SWEEPS = 100
 def relaxed_enclosure(nodes: Sequence[RangedNode], target: str, scores: Array) -> tuple[Array, bool] | None:
     """The lower and upper bounds as two rows, and whether all are attained. None if the sweep is too large."""
     both = np.concatenate([scores, -scores])  # a maximum is the minimum of the negative
-    order = _leaves_first(nodes, target, _MOST_SWEEP_ENTRIES // len(both))
+    room = _MOST_SWEEP_ENTRIES // len(both)
+    order = _leaves_first(nodes, target, room, greedy=True) or _leaves_first(nodes, target, room, greedy=False)
     if order is None:
         return None
     # Dinkelbach's method: a posterior mean below `level` exists exactly if E[evidence × (score - level)] can be
@@ -62,8 +63,8 @@ def interval_enclosure(nodes: Sequence[RangedNode], target: str, scores: Array) 
     return np.array(extremes).T
 
 
-def _leaves_first(nodes: Sequence[RangedNode], target: str, room: int) -> list[RangedNode] | None:
-    """Children before parents, choosing greedily to keep few nodes open at once."""
+def _leaves_first(nodes: Sequence[RangedNode], target: str, room: int, *, greedy: bool) -> list[RangedNode] | None:
+    """Children before parents, with few nodes open at once: by the least growth at each step, or else depth first."""
     sizes, by_name = sizes_of(nodes), {node.name: node for node in nodes}
     children = Counter(parent for node in nodes for parent in node.parents)
     ready = [node for node in nodes if not children[node.name]]
@@ -74,7 +75,7 @@ def _leaves_first(nodes: Sequence[RangedNode], target: str, room: int) -> list[R
 
     while ready:
         # Among equals the newest goes first, which finishes one branch of a tree before opening another.
-        node = min(reversed(ready), key=growth)
+        node = min(reversed(ready), key=growth) if greedy else ready[-1]
         ready.remove(node)
         open_nodes.update(node.scope)
         if (room := room - math.prod(sizes[name] for name in open_nodes)) < 0 or len(open_nodes) > 50:
