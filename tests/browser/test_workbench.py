@@ -69,6 +69,16 @@ def test_five_requirements_by_clicking_give_the_command_lines_result(page, cli, 
     assert json.loads(download(page, "Result (JSON)", tmp_path).read_text()) == by_command
 
 
+def test_a_workbook_can_be_dropped_on_the_page(page):
+    expect(page.get_by_text("Drop a workbook")).to_be_visible()
+    carried = {"items": [], "files": [str(EXAMPLES / "sonar_records.xlsx")], "dragOperationsMask": 1}
+    chromium = page.context.new_cdp_session(page)
+    for step in ("dragEnter", "dragOver", "drop"):
+        chromium.send("Input.dispatchDragEvent", {"type": step, "x": 300, "y": 300, "data": carried})
+    press(page, "Faults")
+    expect(page.get_by_label("Read Detected as")).to_be_visible()
+
+
 def test_a_sequential_test_runs_to_its_boundary(page, cli, tmp_path):
     typed_study(page, "Fault detection rate", Limit="80%", Target=0.95)
     press(page, "4 Plan and test")
