@@ -1,5 +1,6 @@
 """One column of times, converted from whatever unit the table states to the study's."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from bayesver.files.tables import Table
 
 Scale = Callable[[float], float]
 _UNIT_HEADING = any_of(r"units?|uom", "单位")
+_NUMBER_WITH_S = re.compile(r"[\d.,\s]+S")
 
 
 def find_unit_column(table: Table) -> int | None:
@@ -116,9 +118,20 @@ class TimeColumn:
                 "unit",
                 each_value("column_unit", TIME_UNITS),
             )
+        if seconds_in(stated.unit) != 1:
+            self._refuse_marks_read_as_seconds()
         table.unit, scale = stated, self._scale(stated.unit)
         times = [value if has_unit else scale(value) for value, has_unit in parsed]
         return times, values if len(plain) == len(parsed) else times
+
+    def _refuse_marks_read_as_seconds(self) -> None:
+        """Among plain numbers in another unit, "500 S" is how life tables mark a suspension."""
+        for row, text in zip(self.table.rows, self.table.texts(self.column), strict=True):
+            if _NUMBER_WITH_S.fullmatch(text):
+                raise InputError(
+                    f"row {row.number}, column {self.table.label(self.column)}: {shown(text)} may be a suspension or "
+                    'seconds. Put such marks in a column of their own, or write "sec".'
+                )
 
     def _by_row(self, parsed: list[tuple[float, bool]], stated: UnitRead) -> list[float]:
         assert self.unit_column is not None

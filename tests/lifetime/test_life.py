@@ -173,3 +173,15 @@ def test_other_signs_of_survivors_are_refused(tmp_path, log):
     (tmp_path / "log.csv").write_text(log)
     with pytest.raises(bayesver.InputError, match="b_life"):
         model([{"name": "field", "weight": 0.5, "file": tmp_path / "log.csv"}])
+
+
+def test_a_suspension_mark_in_a_times_cell_is_not_read_as_seconds(cli):
+    Path("life.toml").write_text(
+        'format = 1\nunit = "h"\ngrades = [0.5, 600]\n[[environment]]\nname = "field"\nweight = 1\nfile = "log.csv"'
+    )
+    Path("log.csv").write_text("Life (h)\n280\n3600 S")
+    refused = cli("life", "life.toml")
+    assert refused.status == 2
+    assert 'row 3, column "Life (h)": "3600 S" may be a suspension' in refused.err
+    Path("log.csv").write_text("Life (h)\n280\n3600 sec")
+    assert cli("life", "life.toml", "--json").json["converted_mean"] == pytest.approx((280 + 1) / 2)
