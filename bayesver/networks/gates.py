@@ -79,11 +79,11 @@ def _in_lots(gate: str, ticks: Sequence[_Tick], lot: int, start: int) -> tuple[l
     before: Array = np.array(start)
     earlier: tuple[str, ...] = ()
     for at, tick in enumerate(ticks, 1):
-        counter = _counter(_hidden(gate, f"part {at}"), (*earlier, tick.name), before[..., None] + tick.adds)
+        counter = _counter(_hidden(gate, f"part{at}"), (*earlier, tick.name), before[..., None] + tick.adds)
         chain.append(counter)
         before, earlier = _counts_of(counter), (counter.name,)
         if at % lot == 0 or at == len(ticks):
-            chain.append(_counter(_hidden(gate, f"carry {at}"), earlier, before // lot))
+            chain.append(_counter(_hidden(gate, f"carry{at}"), earlier, before // lot))
             carries.append(_Tick(chain[-1].name, _counts_of(chain[-1])))
             before = before % lot
     return chain, carries
@@ -113,5 +113,5 @@ def noisy_chain(
 
 
 def _hidden(gate: str, position: int | str) -> str:
-    """No other node's name ends with a blank."""
+    """No other node's name ends with a blank. A position has none in it, so two gates cannot make one name."""
     return f"{gate} {position} "

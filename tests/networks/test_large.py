@@ -237,3 +237,12 @@ def test_a_wide_gate_is_written_as_a_chain(tmp_path):
 def test_bad_gates(gate, says):
     with pytest.raises(bayesver.InputError, match=says):
         gated(3, 0.1, **gate)
+
+
+@pytest.mark.parametrize("other", ["top carry", "top part", "top carry5", "top 5"])
+def test_the_hidden_nodes_of_two_gates_stay_apart(other):
+    events = [{"name": f"E{at}", **EVENT, "probabilities": [0.4, "rest"]} for at in range(90)]
+    names = [each["name"] for each in events]
+    gates = [{"name": "top", "parents": names, "at_least": 45}, {"name": other, "parents": names[:8], "at_least": 1}]
+    found = answered(bayesver.Network(nodes=[*events, *(gate | EVENT for gate in gates)]), targets=["top", other])
+    assert (found["top"][0], found[other][0]) == pytest.approx((stats.binom.sf(44, 90, 0.4), 1 - 0.6**8))
