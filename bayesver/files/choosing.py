@@ -11,6 +11,7 @@ from bayesver.files.headings import COUNT, HEAD_COUNT, MONEY, OTHER_MEASURE, TIM
 from bayesver.files.tables import Table
 
 _BARE_NUMBER = re.compile(r"n|no|nr|num|number|#")
+_A_SHARE = re.compile(r"^%|(?<![\d ]) ?%|(?<![\d ]) ?\b(per ?cent(age)?|pct)\b|(\brates?|率)( ?\(.*\))?$")
 _OF_JOBS = re.compile(r"repairs|jobs")
 
 
@@ -97,6 +98,12 @@ def refuse_counts(table: Table, remedy: str) -> None:
 
 
 def read_counts(table: Table, column: int, *, blank: int | None = None) -> list[int]:
+    if _A_SHARE.search(cells.folded(table.headings[column].text)):
+        raise InputError(
+            f"column {table.with_examples(column)} holds percentages or rates, but would be read as counts. Add a "
+            "column of the counts themselves, and name that."
+        )
+
     def parse(text: str) -> int:
         count = blank if not text else cells.whole_number(re.sub(r"(?<=\d)[, ](?=\d{3}(\D|$))", "", text))
         if count is None:

@@ -43,6 +43,7 @@ MOMENT = any_of(
     r"start(ed)?|begin|began|end(ed)?|finish(ed)?|opened|closed|reported|date|stamp|of day|at",
     "开始|结束|起始|完成|日期|时刻",
 )
+PERIOD = any_of(r"month|week|quarter|year|period", "月|周|季度|年")
 STATUS = any_of(r"status|state|outcome|result|event|censor(ing)?|condition|f s|disposition", "状态|结果|情况")
 JOB = re.compile(
     r"(job|work ?order|wo|order|ticket|task|incident|repair(?= ))( (id|no|nr|number|#))?"

@@ -18,7 +18,8 @@ _NO_UNIT = re.compile(r"actual|active|total|net|measured|observed|m?ttr|mct|m?tb
 _IN_BRACKETS = re.compile(r"[(\[【{]\s*(?:in |单位\s*:?\s*)?([^()\[\]【】{}]*?)\s*[)\]】}]|/\s*([^\s/]+)$")
 _UNUSABLE = re.compile(
     rf"m|mo|months?|y|yrs?|years?|shifts?|kh|us|μs|km|miles?|cycles?|月|年|班|[x×]? ?[\d.,]+ ?(?:{_UNIT})|"
-    rf"(?:{_UNIT}) ?[x×] ?\d+|(?:tenths|hundreds|thousands) of \w+|[千万百](?:{_UNIT})"
+    rf"(?:{_UNIT}) ?[x×] ?\d+|(?:tenths|hundreds|thousands) of \w+|[千万百](?:{_UNIT})|"
+    rf"(?:[x×] ?)?(?:10 ?(?:\^|\*\*) ?-?\d|1e\+?\d|hundreds?|thousands?|millions?(?: of)?|'?000s?|k) ?(?:{_UNIT})"
 )
 _DECLARED = re.compile(
     rf"(?:\bunits?(?: of time)?|单位)\s*(?:[:=]|is|are|为|是)?\s*({_UNIT})(?![a-z])|\bin ({_UNIT})\b|以({_UNIT})[计为]"

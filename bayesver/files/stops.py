@@ -23,6 +23,7 @@ from bayesver.files.vocabulary import (
 )
 
 _MARKS = {**ANSWERS, **TICKS, "x": True, "*": True, "+": True}
+_TAKEN_OFF = re.compile(r"^((number|no|units) )?(removed|removals|withdrawn|withdrawals|suspended|censored)$")
 _ABOUT_A_FAILURE = re.compile(
     r"(failure|fault) (mode|date|cause|type)|(date|cause|mode) of failure|(故障|失效)(模式|日期|原因)"
 )
@@ -138,6 +139,31 @@ def warn_of_unread_marks(table: Table) -> None:
         marks_only = words and words <= _MARKS.keys() and not table.headings[column].is_never_a_time
         if column not in table.filters and (marks_only or any(map(SIGN_OF_STOPPING.search, signs))):
             table.warn("column_may_mark_stops", column=table.name(column))
+
+
+def warn_of_marked_longest(table: Table, times: Sequence[float]) -> None:
+    """Units that share the longest time, and a word that no other row has, have most likely outlasted the test."""
+    longest = max(times, default=0)
+    if not 1 < times.count(longest) < len(times):
+        return
+    for column in table.free_columns:
+        texts = table.texts(column)
+        marks = {text for text, time in zip(texts, times, strict=True) if time == longest}
+        if len(marks) == 1 and texts.count(marks.pop()) == times.count(longest):
+            table.warn("longest_may_have_survived", column=table.name(column), count=times.count(longest))
+            return
+
+
+def refuse_counts_of_survivors(table: Table) -> None:
+    """Beside a column of failures, in a log where each row has one age."""
+    for column in table.free_columns:
+        heading = table.headings[column]
+        counts = [cells.whole_number(word) for word in table.words(column)]
+        if heading.says(SIGN_OF_SURVIVAL, _TAKEN_OFF) and None not in counts and any(counts):
+            raise InputError(
+                f"column {table.with_examples(column)} counts units that did not fail, but they would be left out. "
+                "Give them rows of their own, with F or S beside each time, or list it in ignore_columns."
+            )
 
 
 def refuse_signs_of_survivors(table: Table, headed: Sequence[int]) -> None:

@@ -80,9 +80,11 @@ RAN_ON = re.compile(
 )
 """In a log of running times: the row did not end in a failure."""
 SIGN_OF_SURVIVAL = re.compile(
-    r"(did ?n[o']t|not|never|without|no) (a |any )?(fail|break|broke)|un-?failed|unbroken|failure[- ]free|^dnf$|"
-    r"\brun[- ]?outs?$|\bstill (ok|good|running|working)|^(alive|intact|right)$|\bsurviv|^suspensions?( times?)?$|"
-    r"完好|[无未](发生)?(故障|失效)"
+    r"(did ?n[o']t|not|never|without|no) (a |any |yet )?(fail|break|broke)|"
+    r"un-?failed|unbroken|failure[- ]free|^dnf$|"
+    r"\brun[- ]?outs?( at .*)?$|\bstill (ok|good|running|working|on test)|^ok at |removed at (the )?end|^>$|"
+    r"^(alive|intact|right)$|\bsurviv|^suspensions?( times?)?$|"
+    r"完好|[无未](发生)?(故障|失效|损坏)"
 )
 """Anywhere in a note or a heading."""
 

@@ -1,12 +1,21 @@
 """An environment's failure times, from a log."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from bayesver.core.errors import InputError
 from bayesver.files.choosing import read_counts, refuse_counts
 from bayesver.files.failed_rows import FailureLog, failure_columns, failures_by_row
 from bayesver.files.readings import TimesRead
+from bayesver.files.repeated_units import refuse_time_of_the_whole_row
 from bayesver.files.running_times import running_time
 from bayesver.files.split_rows import refuse_summing
-from bayesver.files.stops import refuse_signs_of_survivors, warn_of_unread_marks
+from bayesver.files.stops import (
+    refuse_counts_of_survivors,
+    refuse_signs_of_survivors,
+    warn_of_marked_longest,
+    warn_of_unread_marks,
+)
 from bayesver.files.tables import Table
 from bayesver.files.times import read_times
 
@@ -26,10 +35,16 @@ def read_failures(table: Table, options: FailureLog, unit: str | None) -> list[f
         counted, stopped = failure_columns(table, options)
     columns = table.free_columns
     times = read_times(table, options, running_time(unit, may_be_zero=False))
+    if options.count_column:
+        refuse_time_of_the_whole_row(table, [each for each in columns if each not in table.free_columns])
     if counted is not None or stopped is not None:
         _refuse_suspensions(table, counts, failures_by_row(table, counted, stopped, counts))
+        with _pointing_to_b_life():
+            refuse_counts_of_survivors(table)
     else:
-        _refuse_signs_of_suspensions(table, columns)
+        with _pointing_to_b_life():
+            refuse_signs_of_survivors(table, columns)
+        warn_of_marked_longest(table, times)
     refuse_counts(table, "")
     warn_of_unread_marks(table)
     if sum(counts) > MOST_FAILURES:
@@ -52,8 +67,9 @@ def _refuse_suspensions(table: Table, units: list[int], failures: list[int]) -> 
             )
 
 
-def _refuse_signs_of_suspensions(table: Table, columns: list[int]) -> None:
+@contextmanager
+def _pointing_to_b_life() -> Iterator[None]:
     try:
-        refuse_signs_of_survivors(table, columns)
+        yield
     except InputError as error:
         raise InputError(f"{error} {_REMEDY}") from None

@@ -164,6 +164,12 @@ def test_bad_input(cli, old, new, says):
         "hours,notes\n150,\n300,did not fail",
         "hours,notes\n150,crack\n300,run-out",
         "hours,failure mode\n150,crack\n300,none",
+        "hours,notes\n150,crack\n300,has not yet failed",
+        "hours,notes\n150,crack\n300,run-out at 300 h",
+        "hours,notes\n150,crack\n300,still on test",
+        "hours,qualifier\n150,=\n300,>",
+        "hours,failures,suspensions\n150,1,0\n300,1,5",
+        "hours,failed,removed\n150,1,0\n300,1,5",
         "hours,event\n150,1\n300,0",
         "time to failure,suspensions\n150,300",
         "hours without failure\n150\n300",
@@ -185,3 +191,10 @@ def test_a_suspension_mark_in_a_times_cell_is_not_read_as_seconds(cli):
     assert 'row 3, column "Life (h)": "3600 S" may be a suspension' in refused.err
     Path("log.csv").write_text("Life (h)\n280\n3600 sec")
     assert cli("life", "life.toml", "--json").json["converted_mean"] == pytest.approx((280 + 1) / 2)
+
+
+@pytest.mark.parametrize(("first", "warns"), [("Unscheduled", True), ("Scheduled", False)])
+def test_equal_longest_times_with_a_word_of_their_own_are_doubted(tmp_path, first, warns):
+    (tmp_path / "log.csv").write_text(f"hours,removal\n150,{first}\n300,Scheduled\n300,Scheduled")
+    result = bayesver.life(model([{"name": "field", "weight": 0.5, "file": tmp_path / "log.csv"}]))
+    assert ("longest_may_have_survived" in [each.code for each in result.notices]) == warns

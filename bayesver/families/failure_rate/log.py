@@ -14,9 +14,10 @@ from bayesver.files import cells
 from bayesver.files.choosing import read_counts, refuse_counts
 from bayesver.files.failed_rows import FailureLog, failure_columns, failures_by_row
 from bayesver.files.groups import as_groups, group_labels
-from bayesver.files.headings import MOMENT, SERIAL, any_of
+from bayesver.files.headings import MOMENT, PERIOD, SERIAL, any_of
 from bayesver.files.options import ColumnKey, Switch
 from bayesver.files.readings import TimesRead
+from bayesver.files.repeated_units import refuse_repeated_hours, refuse_time_of_the_whole_row
 from bayesver.files.running_times import running_time
 from bayesver.files.split_rows import filled_down, refuse_summing
 from bayesver.files.tables import Table
@@ -29,8 +30,6 @@ _CUMULATIVE = any_of(
 )
 _MAYBE_CUMULATIVE = any_of(r"elapsed|total|time of|failure time", "发生|故障时间|总")
 _INTERVAL = any_of(r"between|interval|m?tbf|ttf|to failure|life(time)?|since last", "间隔|寿命|故障前")
-_OF_THE_WHOLE_ROW = any_of(r"total|fleet|combined", "总|合计|累计")
-_PERIOD = any_of(r"month|week|quarter|year|period", "月|周|季度|年")
 _LATE_START = 10
 """A first reading this many times the usual step suggests that the meter did not start at 0."""
 
@@ -82,11 +81,8 @@ def _read_rows(table: Table, options: RunningLog, unit: str | None, limit: float
     if counted is None:
         refuse_counts(table, " if a row stands for several units")
 
-    if units and any(table.headings[column].says(_OF_THE_WHOLE_ROW) for column in time_columns):
-        raise InputError(
-            f"column {table.label(time_columns[-1])} may already be the time of all the row's units. If so, move "
-            "count_column's column to ignore_columns. If it is each unit's, take that word out of its heading."
-        )
+    if units:
+        refuse_time_of_the_whole_row(table, time_columns)
 
     running_count = counted if counted is not None and table.headings[counted].says(_CUMULATIVE) else None
     if options.cumulative:
@@ -98,6 +94,7 @@ def _read_rows(table: Table, options: RunningLog, unit: str | None, limit: float
         if running_count is not None and _counts_up_by_period(table, options, failures):
             failures, running_count = [int(step) for step in _steps(table, failures, _meters(table, options), 0)], None
         _refuse_unstated_totals(table, options, time_columns, times, running_count)
+        _refuse_repeated_hours(table, options, times)
         one_clock = stopped is None and _serial_column(table, options) is None
 
     table.times = TimesRead.of(times)
@@ -109,8 +106,16 @@ def _read_rows(table: Table, options: RunningLog, unit: str | None, limit: float
     return _Rows(totals, failures, one_clock and not units and counted is None)
 
 
+def _refuse_repeated_hours(table: Table, options: RunningLog, times: list[float]) -> None:
+    serial = _serial_column(table, options)
+    if options.split_rows == "separate" or options.start_column or (serial is None and not options.group_column):
+        return
+    serials = [""] * len(times) if serial is None else table.texts(serial)
+    refuse_repeated_hours(table, list(zip(_groups(table, options), serials, strict=True)), times)
+
+
 def _has_rows_for_units_or_periods(table: Table, options: RunningLog) -> bool:
-    by_period = any(table.headings[each].says(_PERIOD) for each in table.free_columns)
+    by_period = any(table.headings[each].says(PERIOD) for each in table.free_columns)
     return by_period or bool(options.group_column) or _serial_column(table, options) is not None
 
 
@@ -121,7 +126,7 @@ def _groups(table: Table, options: RunningLog) -> list[str]:
 
 
 def _counts_up_by_period(table: Table, options: RunningLog, failures: list[int]) -> bool:
-    by_period = any(table.headings[each].says(_PERIOD, MOMENT) for each in table.free_columns)
+    by_period = any(table.headings[each].says(PERIOD, MOMENT) for each in table.free_columns)
     counts = ([failures[at] for at in rows] for rows in _meters(table, options))
     return by_period and all(own == sorted(own) for own in counts)
 
@@ -207,7 +212,7 @@ def _refuse_unstated_meter(table: Table, columns: list[int], times: list[float],
         by_unit[group, name].append(time)
     steps = [later - earlier for own in by_unit.values() for earlier, later in itertools.pairwise(own)]
     rising = bool(steps) and min(steps) >= 0 and 2 * sum(step > 0 for step in steps) > len(steps)
-    in_time_order = any(table.headings[each].says(_PERIOD, MOMENT) for each in table.free_columns)
+    in_time_order = any(table.headings[each].says(PERIOD, MOMENT) for each in table.free_columns)
     says_so = any(table.headings[column].says(_CUMULATIVE) for column in columns)
     heading = table.headings[columns[-1]]
     grows_by_period = in_time_order and (len(steps) >= 3 or (len(steps) == 2 and times[-1] > 2 * times[0]))

@@ -1,13 +1,13 @@
 """Lives from a log with a row for each unit, or for each batch of one age."""
 
-from bayesver.core.errors import InputError, Question
+from bayesver.core.errors import InputError
 from bayesver.files.choosing import read_counts, refuse_counts
 from bayesver.files.failed_rows import FailureLog, failure_columns, failures_by_row
-from bayesver.files.headings import SERIAL
 from bayesver.files.readings import TimesRead
+from bayesver.files.repeated_units import refuse_inspections, refuse_time_of_the_whole_row
 from bayesver.files.running_times import running_time
 from bayesver.files.split_rows import refuse_summing
-from bayesver.files.stops import refuse_signs_of_survivors
+from bayesver.files.stops import refuse_counts_of_survivors, refuse_signs_of_survivors, warn_of_marked_longest
 from bayesver.files.tables import Table
 from bayesver.files.times import check_scale, read_times
 
@@ -25,8 +25,14 @@ def read_lives(table: Table, options: FailureLog, unit: str | None, usual: float
     failures = failures_by_row(table, counted, stopped, units)
     if counted is None and stopped is None:
         refuse_signs_of_survivors(table, columns)
+        warn_of_marked_longest(table, ages)
+    else:
+        refuse_counts_of_survivors(table)
     refuse_counts(table, " if a row stands for several units")
-    _refuse_repeated_units(table, options)
+    if units:
+        refuse_time_of_the_whole_row(table, [each for each in columns if each not in table.free_columns])
+    elif options.split_rows != "separate":
+        refuse_inspections(table, ages, failures)
 
     units = units or [1] * len(ages)
     if not 0 < sum(units) <= MOST_UNITS:
@@ -49,20 +55,3 @@ def read_lives(table: Table, options: FailureLog, unit: str | None, usual: float
     table.failed_rows = tuple(row.number for row, count in zip(table.rows, failures, strict=True) if count)
     check_scale(table, unit, table.times.mean / usual)
     return failed, running
-
-
-def _refuse_repeated_units(table: Table, options: FailureLog) -> None:
-    """A unit that is listed at each inspection would have its hours counted again and again."""
-    if options.split_rows == "separate" or options.count_column:
-        return
-    for column in (each for each in table.free_columns if table.headings[each].is_just(SERIAL)):
-        first: dict[str, int] = {}
-        for row, text in zip(table.rows, table.texts(column), strict=True):
-            if text and first.setdefault(text, row.number) != row.number:
-                raise Question(
-                    f"rows {first[text]} and {row.number} have the same {table.label(column)}, but each row is read "
-                    "as the whole life of one unit. Keep its last row, or if each is a new part, add split_rows = "
-                    '"separate".',
-                    "repeated_unit",
-                    [{"split_rows": "separate"}],
-                )

@@ -74,6 +74,10 @@ WORDINGS: dict[str, Wording] = {
         "{file}: column {column:quoted} was read as the results, though it seems to be about something other than this "
         "metric."
     ),
+    "longest_may_have_survived": later(
+        "{file}: the {count:,} longest times are equal, and column {column:quoted} sets their rows apart. They were "
+        "read as failures. If those units did not fail, add a column of F and S."
+    ),
     "values_far_better": later(
         "{file}: the values are {factor:,.0f} times better than the limit, and may be in another unit. Set the study's "
         "unit and column_unit."
