@@ -43,6 +43,8 @@ class FixedRule(Rule):
         failures -= record.surely_after(self.size)
         if (in_time := record.failures_by(self.size)) is not None:
             failures, overrun = in_time, min(overrun, 0)
+        if failures <= self.max_failures < record.failures and record.looks_sorted_best_first:
+            return order.IN_DOUBT
         if failures <= self.max_failures:
             late = (notice("failures_after_the_end", count=int(record.failures - failures)),)
             return Decision(
@@ -57,17 +59,6 @@ class FixedRule(Rule):
             lambda values: self.family.at_most(self.max_failures, self.size, values),
             self.family.plausible_values(self.size, self.max_failures),
         )
-
-
-@dataclass(frozen=True)
-class CheckedFixedRule(FixedRule):
-    """For a family whose failures can also show that its model is wrong."""
-
-    study: Study
-
-    def judge(self, record: CountRecord) -> Decision:
-        routes = self.family.cross_checks(record, self.study.requirement.limit).routes
-        return cross_checked(super().judge(record), routes, self.study)
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,13 @@
-"""A sequential test's risks hold only for a log in the order in which things happened."""
+"""A plan's risks hold only for a log in the order in which things happened."""
 
 import math
 from collections.abc import Sequence
 
 from bayesver.core.notices import Notice, notice
+from bayesver.decisions.rule import Decision
 
+IN_DOUBT = Decision("inconclusive", notices=(notice("order_in_doubt"),))
+"""For an acceptance that needs some failures to have come after a fixed plan's end."""
 _BY_CHANCE = 1e-3
 
 

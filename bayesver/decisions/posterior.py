@@ -18,7 +18,6 @@ from bayesver.priors.weights import with_vague
 ERRORS_OF_DOUBT = 3
 """A sampled probability this many Monte Carlo errors from a threshold does not decide."""
 _ROUNDING = 1e-12
-_PLAINLY_MISSES = 0.25
 
 
 class Probabilities(NamedTuple):
@@ -62,7 +61,7 @@ def ceilings(prior: Prior, record: Record | None) -> Array:
         return np.ones(len(prior.fits) + 1)
 
     def most_lent(fit: Fitted) -> Values:
-        if fit.programmes and fit.distribution.met_and_failed(family.metric, limit)[0] < _PLAINLY_MISSES:
+        if fit.programmes and fit.distribution.met_and_failed(family.metric, limit)[0] < 0.5:
             return family.chance_without_sources(record, limit)  # all that it could add is its long tail
         return reduce(np.maximum, (family.most_lent(part, record, limit) for _, part in fit.distribution.components))
 

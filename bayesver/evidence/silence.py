@@ -12,6 +12,8 @@ from bayesver.evidence.mass import Combination, Evidence, membership
 Mask = NDArray[np.bool_]
 _NEARLY_EMPTY = 0.8
 _FAR_WIDER = 5
+_MOST_DISSENT = 1 - _NEARLY_EMPTY + 1e-9
+"""A source that conflicts more than this with the others says something, however wide it is."""
 _DILUTED = 1.2, 0.02
 """A result is diluted if its vagueness passes this multiple, plus this much, of what it would have been."""
 
@@ -42,6 +44,10 @@ def diluting(evidence: Evidence, rule: Callable[[Evidence], Combination], combin
     suspects = (own >= _NEARLY_EMPTY) | (on_a_line & (own > max(_FAR_WIDER * own.min(), _DILUTED[1])))
     if suspects.all() or not (suspects & ~silent(evidence)).any():
         return np.zeros_like(suspects)
+    conflict = _conflict_with(without(evidence, ~suspects), rule(without(evidence, suspects)))
+    suspects[np.flatnonzero(suspects)] = conflict <= _MOST_DISSENT
+    if not (suspects & ~silent(evidence)).any():
+        return np.zeros_like(suspects)
     alone = rule(without(evidence, suspects))
     with_them, without_them = (_vagueness(evidence, each.sets, each.mass) for each in (combined, alone))
     return np.asarray(suspects & ~silent(evidence) & (with_them > _DILUTED[0] * without_them + _DILUTED[1]))
@@ -55,6 +61,12 @@ def still_counting(evidence: Evidence, rule: Callable[[Evidence], Combination], 
     masses = [dict(zip(each.sets, each.mass.tolist(), strict=True)) for each in (combined, alone)]
     change = max(abs(masses[0].get(focal, 0) - masses[1].get(focal, 0)) for focal in (*combined.sets, *alone.sets))
     return np.asarray(says_nothing & (change > 1e-9))
+
+
+def _conflict_with(evidence: Evidence, combined: Combination) -> Array:
+    """For each source."""
+    own, other = (membership(sets, evidence.hypotheses) for sets in (evidence.sets, combined.sets))
+    return np.asarray(evidence.masses @ [combined.mass[other @ members == 0].sum() for members in own])
 
 
 def _vagueness(evidence: Evidence, sets: tuple[int, ...], masses: Array) -> Array:

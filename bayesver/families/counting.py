@@ -1,7 +1,7 @@
 """What pass/fail and failure-rate tests share: a test has a size, and its outcome is a number of failures."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -18,6 +18,7 @@ from bayesver.families.laws import CountLaw, NaturalMixture
 from bayesver.families.model_checks import PredictiveCheck
 from bayesver.families.operating import Acceptance, Mask, OperatingCharacteristic, Region, RiskBasis, Rows, find_region
 from bayesver.families.record import Record
+from bayesver.families.sources import SourceForm
 
 MOST_ENUMERATED = 2000
 
@@ -33,6 +34,11 @@ class CountRecord(Record):
     def failures_by(self, size: Values) -> Values | None:
         """The failures when the test had reached each size, if the order of events is known."""
         return None
+
+    @property
+    def looks_sorted_best_first(self) -> bool:
+        """Such an order would put the failures after a plan's end, whenever they came."""
+        return False
 
     def surely_after(self, size: float) -> int:
         """How many failures are known to have come after this size, when their order is not."""
@@ -53,9 +59,11 @@ class CountingFamily(Family):
         """How much of the test one mission amounts to."""
         raise InputError(f"it is of the {self.metric.label}, which gives no reliability. Use a study of failures.")
 
-    def failures_within(self, record: Any, mission_time: float | None) -> tuple[int, int]:
-        """How many of how many units failed within one mission from new, in a family that follows single units."""
-        return 0, 0
+    def flatters_mission(
+        self, record: Any, forms: Sequence[SourceForm], mission_time: float | None, failure: float
+    ) -> bool:
+        """Whether the test or the sources show that the model understates this chance of `failure` in a mission."""
+        return False
 
     def natural(self, value: float) -> float:
         """The law's x when the metric has this value."""

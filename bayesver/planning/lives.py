@@ -8,7 +8,7 @@ from typing import Any
 from bayesver.core.errors import InputError, counted
 from bayesver.core.forms import LARGEST, MOST_COUNT, SMALLEST
 from bayesver.core.notices import Notice, notice
-from bayesver.decisions.fixed import CheckedFixedRule
+from bayesver.decisions.fixed_lives import FixedLifeRule
 from bayesver.families.counting import CountingFamily
 from bayesver.families.weibull_life.family import WeibullLife
 from bayesver.families.weibull_life.record import Lives
@@ -105,7 +105,7 @@ def _with_units(request: Request, found: FixedPlan, units: int, unit_time: float
     if not SMALLEST <= unit_time <= LARGEST:
         raise InputError(f"plan.units is {units:,}, so each would run for {unit_time:g}. Choose another number.")
     others = sorted({math.ceil(units * multiple) for multiple in _UNIT_MULTIPLES})
-    rule = CheckedFixedRule(family, found.size, failures, request.study)
+    rule = FixedLifeRule(family, found.size, failures, request.study, units)
     notices = (*found.notices, *_departures(request, found.size, units, unit_time))
     return LifePlan(
         **vars(replace(found, rule=rule, notices=notices)),

@@ -14,10 +14,13 @@ from bayesver.core.errors import InputError, within
 from bayesver.core.forms import fraction, positive
 from bayesver.core.notices import Notice, notice
 from bayesver.core.progress import Progress, progress_bar
+from bayesver.decisions import order
 from bayesver.decisions.conditions import Conditions
+from bayesver.decisions.fixed import FixedRule
 from bayesver.decisions.posterior import PosteriorRule
 from bayesver.decisions.risks import WELL_ABOVE
 from bayesver.decisions.rule import Decision
+from bayesver.families.counting import CountRecord
 from bayesver.families.plan_form import PlanForm
 from bayesver.planning import (  # noqa: F401  # each registers its planners
     counts,
@@ -114,6 +117,8 @@ def _with_status(found: Plan) -> Plan:
     log = next((each for each in study.readings if each.place == "data" and each.newest_first), None)
     if log and isinstance(found, EarlyStoppingPlan):
         decision = Decision("inconclusive", notices=(notice("log_runs_backwards", column=log.newest_first),))
+    elif log and decision.outcome == "accept" and _passes_by_its_order(found):
+        decision = order.IN_DOUBT
     if decision.outcome == "accept" and _breaks_the_required_risk(found):
         conditions = Conditions.of(study, record)
         if isinstance(found, EarlyStoppingPlan):  # the test's own chance does not allow for stopping early
@@ -126,6 +131,14 @@ def _with_status(found: Plan) -> Plan:
     doubts = study.family.doubts(record, study.requirement.limit)
     notices = (*found.notices, *doubts, *decision.notices)
     return replace(found, status=decision.outcome, decided_at=decision.decided_at, notices=notices)
+
+
+def _passes_by_its_order(found: Plan) -> bool:
+    rule, record = found.rule, found.study.record
+    has_too_many = (
+        isinstance(rule, FixedRule) and isinstance(record, CountRecord) and record.failures > rule.max_failures
+    )
+    return bool(has_too_many and record and record.events())
 
 
 def _breaks_the_required_risk(found: Plan) -> bool:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from bayesver.core.arrays import log_of
 from bayesver.core.errors import InputError, shown, within
@@ -23,8 +22,6 @@ from bayesver.priors.weights import with_vague
 from bayesver.studies.study import Study, read_study_document, study_in
 from bayesver.systems.model import Unit
 from bayesver.verification.run import verify_study
-
-_UNLIKELY = 0.01
 
 
 @dataclass(frozen=True)
@@ -57,7 +54,7 @@ def studied_unit(name: str, given: str | Mapping[str, Any], system: Document, mi
             counts=(int(record.size), int(record.failures)) if record and by_counts_alone else None,
             under_other_priors=_under_other_priors(prior, family, record, mission) if study.sources else {},
             under_other_assumptions=dict(_under_other_assumptions(prior, mission_time)),
-            is_in_doubt=bool(record and _is_in_doubt(study, family, record, mission_time, posterior)),
+            is_in_doubt=_is_in_doubt(study, family, mission_time, posterior),
         )
         return Studied(study, unit, tuple(_notices(study, unit)))
 
@@ -108,14 +105,12 @@ def _under_other_assumptions(
                 yield (variation.key, variation.multiple), found
 
 
-def _is_in_doubt(
-    study: Study, family: CountingFamily, record: CountRecord, mission_time: float | None, posterior: FailureChance
-) -> bool:
-    """A model that passes its check at the study's limit may still not fit the failures within a shorter mission."""
-    if not all(route.allows_acceptance for route in Conditions.of(study, record).cross_checks.routes):
+def _is_in_doubt(study: Study, family: CountingFamily, mission_time: float | None, posterior: FailureChance) -> bool:
+    """A model that serves at the study's limit may still not serve for a shorter or a longer mission."""
+    record, forms = study.record, [form for source in study.sources for _, form in source.parts]
+    if record and not all(route.allows_acceptance for route in Conditions.of(study, record).cross_checks.routes):
         return True
-    failed, units = family.failures_within(record, mission_time)
-    return bool(failed and special.bdtrc(failed - 1, units, posterior.mean) < _UNLIKELY)
+    return family.flatters_mission(record, forms, mission_time, posterior.mean)
 
 
 def _notices(study: Study, unit: Unit) -> Iterator[Notice]:

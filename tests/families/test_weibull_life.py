@@ -1,9 +1,14 @@
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
 from support import EXAMPLES, study
 
 import bayesver
+from bayesver.families.weibull_life.checks import shape_flatters
+from bayesver.families.weibull_life.record import Lives, Wear
 
 # Lieblein and Zelen's ball bearings (1956), in millions of revolutions.
 BEARINGS = [17.88, 28.92, 33.0, 41.52, 42.12, 45.6, 48.48, 51.84, 51.96, 54.12, 55.56, 67.8]
@@ -159,6 +164,11 @@ def test_an_agreed_plan_decides(tmp_path, data, verdict, unlike):
         ("Hours,Failures\n300,2\n500,0\n", {}, "a unit has one life"),
         ("Hours,Units,Failures\n300,9,1\n", {"count_column": "Units"}, "does not say when"),
         ("Unit,Cycles,State\nA,300,F\nB,500,S\n", {}, 'is in "cycles"'),
+        ("Specimen ID,Hours,State\nA,300,S\nB,400,F\nA,500,S\n", {}, "rows 2 and 4 have the same"),
+        ("Bearing,Hours,State\nA,300,S\nB,300,S\nA,500,F\nB,600,S\n", {}, 'the same "Bearing"'),
+        ("Lot,Hours,State\nA,300,F\nB,300,S\nA,500,S\nB,600,S\n", {}, {"times": [300], "stopped": [300, 500, 600]}),
+        ("Units,Total hours,State\n5,2500,S\n4,2000,S\n", {"count_column": "Units"}, "time of all the row's units"),
+        ("Hours,Failures,Suspensions\n300,1,4\n500,1,0\n", {}, "counts units that did not fail"),
         ("Serial,Hours,Status\nA1,300,S\nA1,500,S\nA2,450,F\n", {}, "rows 2 and 3 have the same"),
     ],
 )
@@ -200,3 +210,71 @@ def test_long_lives_do_not_make_up_for_many_early_failures(tmp_path, times, agre
     assert result.probability > 0.9
     assert result.verdict == "inconclusive"
     assert result.test_alone.shape_free.chance_as_bad == pytest.approx(stats.binom.sf(len(times) - 1, 12, 0.1))
+
+
+def test_units_stopped_young_do_not_dilute_early_failures():
+    data = {"times": [150, 300, 420, 600], "stopped": [4000] * 6 + [20] * 10}
+    result = bayesver.verify(life(1000, data, consumer_risk=0.1))
+    assert (result.probability > 0.9, result.verdict) == (True, "inconclusive")
+    assert result.test_alone.shape_free.chance_as_bad == pytest.approx(stats.binom.sf(3, 10, 0.1))
+
+
+@pytest.mark.parametrize(
+    ("data", "shape"),
+    [({"times": [101, 105], "stopped": [3000] * 18}, 3), ({"times": [495, 497, 499], "stopped": [500] * 400}, 2)],
+)
+def test_a_few_failures_can_contradict_the_shape(data, shape):
+    result = bayesver.verify(life(1000, data, shape=shape, consumer_risk=0.1))
+    assert (result.probability > 0.9, result.verdict) == (True, "inconclusive")
+    assert "failures_bunched" in [each.code for each in result.notices]
+
+
+@pytest.mark.parametrize(("units", "age"), [(8, 100), (8, 5000), (60, 100), (60, 5000)])
+def test_the_right_shape_is_seldom_doubted(units, age):
+    lives = 3000 * np.random.default_rng(units).weibull(2, (300, units))
+    tests = [Lives.of(Wear(1000, 2), each[each < 1200], [1200] * sum(each >= 1200), 1, False) for each in lives]
+    assert np.mean([shape_flatters(each, age) for each in tests]) < 0.06
+
+
+def test_a_source_that_contradicts_the_shape_is_named():
+    result = bayesver.verify(life(1000, {"stopped": [3000]}, [{"times": [20, 40], "stopped": [3000] * 17}]))
+    assert "source_contradicts_shape" in [each.code for each in result.notices]
+
+
+def agreed_life(folder, units, failures):
+    built = life(1000, consumer_risk=0.1, plan={"criterion": "confidence", "units": units, "max_failures": failures})
+    (found := bayesver.plan(built)).save(folder / "agreed.toml")
+    return found, bayesver.load_study(folder / "agreed.toml")
+
+
+def test_a_replacement_does_not_move_a_failure_past_the_plans_end(tmp_path):
+    _, agreed = agreed_life(tmp_path, 12, 0)
+    verdicts = [
+        bayesver.verify(agreed.replace(data={"times": [1300], "stopped": [1350] * n})).verdict for n in (11, 12)
+    ]
+    assert verdicts == ["reject", "inconclusive"]
+
+
+def test_a_plan_holds_its_risk_when_failed_units_are_replaced(tmp_path):
+    (found, _), rng, accepted = agreed_life(tmp_path, 4, 1), np.random.default_rng(0), 0
+    for lives in 1000 * np.sqrt(rng.exponential(size=(600, 60)) / -np.log(0.9)):
+        used = lives[: np.flatnonzero(lives > found.unit_time)[3] + 1]
+        test = Lives.of(Wear(1000, 2), used[used <= found.unit_time], [found.unit_time] * 4, 1, False)
+        accepted += found.rule.judge(test).outcome == "accept"
+    assert 0.03 < accepted / 600 < found.risks.consumer
+
+
+def test_failures_past_the_plans_end_do_not_hide_early_ones(tmp_path):
+    _, agreed = agreed_life(tmp_path, 8, 3)
+    result = bayesver.verify(agreed.replace(data={"times": [900, 950, 980, 3500, 3510, 3520, 3530, 3540]}))
+    assert result.verdict == "inconclusive"
+    assert "too_many_early_failures" in [each.code for each in result.notices]
+
+
+def test_a_verdict_by_a_plan_gives_the_risk_at_other_shapes_in_a_new_process(tmp_path):
+    found, agreed = agreed_life(tmp_path, 12, 0)
+    agreed.replace(data={"stopped": [1350] * 12}).save(tmp_path / "done.toml")
+    script = "import sys, bayesver; print(bayesver.verify(sys.argv[1]))"
+    said = subprocess.run([sys.executable, "-c", script, tmp_path / "done.toml"], capture_output=True, check=True)
+    risk = 0.9 ** (12 * (found.unit_time / 1000) ** 1.5)
+    assert f"{risk:.1%} if it is really 1.5" in said.stdout.decode()

@@ -297,6 +297,7 @@ def test_the_report_has_the_forest_plot_and_says_how_much_they_differ(tmp_path):
     [
         ("mtbf", 1000, {"time": 1900, "failures": 0}, [[1000, 20]]),
         ("mtbf", 1000, {"time": 1500, "failures": 0}, [[2, 3000], [1, 5000]]),
+        ("mtbf", 1000, {"time": 1800, "failures": 0}, [[300, 1]]),
         ("fdr", 0.9, {"trials": 18, "failures": 0}, [[100, 100]]),
     ],
 )

@@ -195,6 +195,9 @@ def test_studies_in_different_units_of_time_are_refused():
         in_series({"A": {"study": HOURS}, "B": {"study": MINUTES}}, mission_time=10)
 
 
+WORN_OUT = {"times": [1850, 1890, 1920, 1940, 1960, 1975, 1985, 1995], "stopped": [2000] * 52}
+
+
 def b10(data):
     return {"A": {"study": study("b_life", 1000, data, fraction=0.1, shape=3)}}
 
@@ -228,3 +231,32 @@ def test_a_rejection_by_an_agreed_plan_is_pointed_out(cli):
 def test_a_mission_time_from_a_study_is_stated():
     given = study("mission_reliability", 0.9, {"time": 2400, "failures": 2}, unit="h", mission_time=25)
     assert "taken as 25 h" in solve("A", {"A": {"study": given}}).warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("data", "source", "mission", "limit", "verdict"),
+    [
+        ({"times": [101, 105], "stopped": [3000] * 18}, None, 100, 0.999, "inconclusive"),
+        ({"times": [20, 40], "stopped": [3000] * 18 + [5] * 400}, None, 100, 0.998, "inconclusive"),
+        ({"stopped": [3000] * 3}, {"times": [20, 40, 60], "stopped": [3000] * 17}, 100, 0.999, "inconclusive"),
+        ({"times": [110, 200, 300, 450, 600, 700], "stopped": [3000] * 114}, None, 100, 0.999, "inconclusive"),
+        (WORN_OUT, None, 3000, 0.4, "inconclusive"),
+        (WORN_OUT, None, 500, 0.99, "accept"),
+        ({"times": [1900, 2600], "stopped": [3000] * 18}, None, 100, 0.999, "accept"),
+    ],
+)
+def test_a_shape_that_flatters_the_mission_is_in_doubt(data, source, mission, limit, verdict):
+    built = study("b_life", 1000, data, fraction=0.1, shape=3)
+    unit = {"study": built.replace(sources=[{"name": "old", **source}] if source else [])}
+    result = solve("A", {"A": unit}, mission_time=mission, limit=limit, confidence=0.9)
+    assert (result.belief > 0.9, result.verdict) == (True, verdict)
+    assert (result.reason == "model_in_doubt") == (verdict == "inconclusive")
+
+
+@pytest.mark.parametrize(
+    ("log", "dilutes"), [([[0.6, 0.9, 1]], False), ([[0.6, 0.9, 0.7], [0.9, 1, 0.3]], False), ([[0.1, 1, 1]], True)]
+)
+def test_a_dissenting_source_is_not_said_to_say_nothing(log, dilutes):
+    sources = [{"intervals": [[0.96, 1, 1]]}, {"intervals": log}]
+    result = solve("A", {"A": {"source": sources}}, limit=0.95)
+    assert ("unit_sources_dilute" in [each.code for each in result.notices]) == dilutes

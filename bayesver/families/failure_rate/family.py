@@ -8,6 +8,7 @@ from typing import Any, Self
 from bayesver.core.errors import InputError
 from bayesver.core.forms import validate
 from bayesver.core.frozen import FrozenMap
+from bayesver.core.notices import Notice, notice
 from bayesver.families.failure_rate import sources
 from bayesver.families.failure_rate.constant_rate import ConstantRate
 from bayesver.families.failure_rate.log import RunningLog, read_fleets, read_running
@@ -24,6 +25,7 @@ RATE = Metric("failure_rate", "failure rate", higher_is_better=False)
 MISSION = Metric(
     "mission_reliability", "mission reliability", higher_is_better=True, is_fraction=True, settings=("mission_time",)
 )
+_FAR_BETTER = 100
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,12 @@ class FailureRate(ConstantRate):
             return None
         test = validate(sources.OperationData, self.results_in(data), "data")
         return Exposure(test.time, test.failures, test.ended == "failure", test.failure_times).at_factor(self.factor)
+
+    def doubts(self, record: Exposure, limit: float) -> list[Notice]:
+        found = super().doubts(record, limit)
+        if self.metric == RATE and limit * record.time > _FAR_BETTER * (record.failures + 1):
+            found.append(notice("test_far_better", factor=_FAR_BETTER))
+        return found
 
     def read_log(self, table: Table, options: RunningLog, unit: str | None, limit: float) -> Exposure:
         refuse_groups(options.group_column)

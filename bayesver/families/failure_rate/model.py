@@ -13,6 +13,7 @@ from bayesver.families.failure_rate.scales import MEAN_TIME, RateScale
 from bayesver.families.metric import Metric
 
 _STIRLING_SHAPE = 1e5
+_FEWEST_TO_LOOK_SORTED = 4
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,11 @@ class Exposure(CountRecord):
 
     def failures_by(self, size: Values) -> Values | None:
         return None if self.failure_times is None else np.searchsorted(self.failure_times, size, side="right")
+
+    @property
+    def looks_sorted_best_first(self) -> bool:
+        gaps = np.diff(self.failure_times or (), prepend=0).round(9)
+        return len(set(gaps)) >= _FEWEST_TO_LOOK_SORTED and bool((np.diff(gaps) <= 0).all())
 
     def surely_after(self, size: float) -> int:
         return int(self.ended_at_failure and self.time > size)

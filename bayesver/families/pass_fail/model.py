@@ -12,6 +12,8 @@ from bayesver.families.beliefs import Conjugate, Side
 from bayesver.families.counting import CountRecord
 from bayesver.families.metric import Metric
 
+_MOST_ORDERS_BY_CHANCE = 2000
+
 
 @dataclass(frozen=True)
 class Trials(CountRecord):
@@ -49,6 +51,13 @@ class Trials(CountRecord):
 
     def failures_by(self, size: Values) -> Values | None:
         return None if self.failed_trials is None else np.searchsorted(self.failed_trials, size, side="right")
+
+    @property
+    def looks_sorted_best_first(self) -> bool:
+        all_last = self.failed_trials and self.failed_trials[0] == self.trials - self.failures + 1
+        return bool(
+            all_last and self.failures > 1 and special.comb(self.trials, self.failures) > _MOST_ORDERS_BY_CHANCE
+        )
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from bayesver.families.weibull_life.record import Lives
 
 FEWEST_FAILURES = 5
 _LEVEL = 0.05
+_STRICT_LEVEL = 0.01
 _LOG_SHAPES = np.linspace(math.log(0.02), math.log(500), 25)
 
 
@@ -70,19 +71,72 @@ def free_shape(lives: object) -> FreeShape | None:
 
 def median_ranks(lives: Lives) -> tuple[Array, Array]:
     """The ages at failure, and the share failed by each: Johnson's adjusted ranks, with Benard's formula."""
+    ages, at_risk = _at_each_failure(lives)
+    ranks = (lives.units + 1) * (1 - np.cumprod(at_risk / (at_risk + 1)))
+    return ages, (ranks - 0.3) / (lives.units + 0.4)
+
+
+def _at_each_failure(lives: Lives) -> tuple[Array, Array]:
+    """Its age, and the units that were still at risk."""
     ages = np.array([*lives.times, *lives.stopped]) * lives.factor
     order = np.argsort(ages, kind="stable")  # at equal ages, the failure comes first
     places = np.flatnonzero(order < lives.failures)
-    remaining = len(ages) - places
-    ranks = (len(ages) + 1) * (1 - np.cumprod(remaining / (remaining + 1)))
-    return ages[order][places], (ranks - 0.3) / (len(ages) + 0.4)
+    return ages[order][places], (len(ages) - places).astype(float)
+
+
+def count_by(lives: Lives, age: float, fraction: float) -> Tails | None:
+    """The failures by this age, if there are any, against the share that may fail. That needs no shape.
+
+    They are out of as many units as give Kaplan and Meier's share, so that units stopped young do not dilute them.
+    """
+    ages, at_risk = _at_each_failure(lives)
+    if not (failed := int((ages <= age).sum())):
+        return None
+    survivors = max(failed / (1 - np.prod(1 - 1 / at_risk[:failed])) - failed, 0)
+    good = special.betaincc(failed + 1, survivors, fraction) if survivors else 1.0
+    bad = special.betainc(failed, survivors + 1, fraction)
+    return Tails.of(good, bad, "binomial", exact=math.isclose(failed + survivors, lives.units))
 
 
 def early_failures(lives: Lives, fraction: float) -> Tails | None:
-    """The count of failures by the limit, if it is too high for the requirement. That needs no shape.
+    """The count of failures by the limit, if it is too high for the requirement."""
+    count = count_by(lives, lives.wear.limit, fraction)
+    return count if count and count.bad < _LEVEL else None
 
-    Units that were stopped sooner count as survivors, so the chance is never understated.
-    """
-    early = sum(age * lives.factor <= lives.wear.limit for age in lives.times)
-    as_bad = float(special.bdtrc(early - 1, lives.units, fraction)) if early else 1.0
-    return Tails.of(special.bdtr(early, lives.units, fraction), as_bad, "binomial") if as_bad < _LEVEL else None
+
+def too_many_by(lives: Lives, age: float, chance: float) -> bool:
+    count = count_by(lives, age, chance)
+    return bool(count and count.bad < _STRICT_LEVEL)
+
+
+def shape_flatters(lives: Lives, age: float) -> bool:
+    """Whether the lives contradict the assumed shape, on the side that overstates the reliability at this age."""
+    free, is_younger = free_shape(lives), _is_younger(lives, age)
+    if free and free.misfit() is not None and (free.shape < lives.wear.shape) == is_younger:
+        return True
+    return _chance_of_bunching(lives, early=is_younger) < _STRICT_LEVEL
+
+
+def if_bunched(lives: Lives, fraction: float) -> Tails | None:
+    """The route with no shape, for failures that are too few to fit one but whose ages contradict it."""
+    is_younger = _is_younger(lives, lives.wear.limit)
+    if _chance_of_bunching(lives, early=is_younger) >= _STRICT_LEVEL:
+        return None
+    if is_younger:
+        return count_by(lives, lives.wear.limit, fraction)
+    return FreeShape(lives).tails(-math.log1p(-fraction))  # no count can speak for an age that the units did not reach
+
+
+def _is_younger(lives: Lives, age: float) -> bool:
+    """Than the age at which the estimate is the same for a slightly different shape."""
+    ages = np.array([*lives.times, *lives.stopped]) * lives.factor
+    return bool(math.log(age) < np.average(np.log(ages), weights=lives.wear.of(ages)))
+
+
+def _chance_of_bunching(lives: Lives, *, early: bool) -> float:
+    """At the right shape, failures fall evenly over the total wear. This is for the one that is most out of place."""
+    shares = np.array(lives.failure_times) / lives.time
+    shares = shares[shares < 1 - 1e-9]  # one at the very end may have ended the test
+    ranks = np.arange(1, len(shares) + 1)
+    tails = (special.betainc if early else special.betaincc)(ranks, ranks[::-1], shares)
+    return float(len(shares) * tails.min()) if len(shares) else 1.0

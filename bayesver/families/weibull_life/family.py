@@ -1,7 +1,7 @@
 """The B-life family."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -21,8 +21,16 @@ from bayesver.families.metric import Metric
 from bayesver.families.model_checks import WeibullPlot
 from bayesver.families.operating import Acceptance, OperatingCharacteristic, RiskBasis
 from bayesver.families.sizes import ContinuousSizes
+from bayesver.families.sources import SourceForm
 from bayesver.families.weibull_life import sources
-from bayesver.families.weibull_life.checks import early_failures, free_shape, median_ranks
+from bayesver.families.weibull_life.checks import (
+    early_failures,
+    free_shape,
+    if_bunched,
+    median_ranks,
+    shape_flatters,
+    too_many_by,
+)
 from bayesver.families.weibull_life.log import read_lives
 from bayesver.families.weibull_life.record import Lives, Wear
 from bayesver.files.failed_rows import FailureLog
@@ -73,8 +81,14 @@ class WeibullLife(ConstantRate):
         """For a unit that starts its mission new."""
         return self.wear.total([super().mission_size(mission_time)])
 
-    def failures_within(self, record: Lives, mission_time: float | None) -> tuple[int, int]:
-        return sum(age * record.factor <= (mission_time or 0) for age in record.times), record.units
+    def flatters_mission(
+        self, record: Any, forms: Sequence[SourceForm], mission_time: float | None, failure: float
+    ) -> bool:
+        assert mission_time
+        tests = [form.lives(self.wear) for form in forms if isinstance(form, sources.Units)]
+        if record and too_many_by(record, mission_time, failure):
+            return True
+        return any(shape_flatters(each, mission_time) for each in (record, *tests) if each)
 
     def record(self, data: Mapping[str, Any]) -> Lives | None:
         if not self.results_in(data):
@@ -104,8 +118,9 @@ class WeibullLife(ConstantRate):
     def cross_checks(self, record: Any, limit: float) -> CrossChecks:
         if early := self._too_many_early(record, limit):
             return CrossChecks(shape_free=early)
-        free = free_shape(record)
-        return CrossChecks(shape_free=free.tails(self.hazard) if free and free.misfit() is not None else None)
+        if (free := free_shape(record)) and free.misfit() is not None:
+            return CrossChecks(shape_free=free.tails(self.hazard))
+        return CrossChecks(shape_free=self._bunched(record))
 
     def doubts(self, record: Any, limit: float) -> list[Notice]:
         found, free = super().doubts(record, limit), free_shape(record)
@@ -113,7 +128,12 @@ class WeibullLife(ConstantRate):
             found.append(notice("shape_contradicted", shape=self.shape, fitted=free.shape, p=chance))
         elif early := self._too_many_early(record, limit):
             found.append(notice("too_many_early_failures", p=float(early.bad)))
+        elif self._bunched(record):
+            found.append(notice("failures_bunched", shape=self.shape))
         return found
+
+    def _bunched(self, record: Any) -> Tails | None:
+        return if_bunched(record, self.fraction) if isinstance(record, Lives) else None
 
     def _too_many_early(self, record: Any, limit: float) -> Tails | None:
         """Only where the wear of the other units would outweigh them."""

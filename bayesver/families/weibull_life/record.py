@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from bayesver.core.arrays import Array
 from bayesver.core.errors import InputError
 from bayesver.core.forms import LARGEST, SMALLEST
 from bayesver.families.failure_rate.model import Exposure
@@ -37,6 +38,12 @@ class Wear:
         return float(self.limit * equivalent_units ** (1 / self.shape))
 
 
+def _total_wear_at(moments: Array, own: Array) -> Array:
+    """Of units that run side by side, each until its `own` wear, which is sorted."""
+    younger = np.searchsorted(own, moments)
+    return np.asarray(np.append(0, np.cumsum(own))[younger] + (len(own) - younger) * moments)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Lives(Exposure):
     """`time` is in equivalent units. The ages are as they were given, before any factor."""
@@ -50,14 +57,22 @@ class Lives(Exposure):
         """The failures are put in order as if all units had run side by side."""
         total = wear.total([*times, *stopped], factor)
         own, failed = np.sort(wear.of([*times, *stopped], factor)), np.sort(wear.of(times, factor))
-        younger = np.searchsorted(own, failed)
-        clock = np.append(0, np.cumsum(own))[younger] + (len(own) - younger) * failed
-        at_failures = tuple(np.minimum(clock, total).tolist())
+        at_failures = tuple(np.minimum(_total_wear_at(failed, own), total).tolist())
         return cls(total, len(times), ended, at_failures, factor, times=tuple(times), stopped=tuple(stopped), wear=wear)
 
     @property
     def units(self) -> int:
         return len(self.times) + len(self.stopped)
+
+    @property
+    def looks_sorted_best_first(self) -> bool:
+        """The order of the rows has no say."""
+        return False
+
+    def most_failures_by(self, size: float, side_by_side: int) -> int:
+        """If only so many units ran at first. The ages do not show which, so take those that were the least worn."""
+        own = np.sort(self.wear.of([*self.times, *self.stopped], self.factor))[:side_by_side]
+        return int((_total_wear_at(self.wear.of(self.times, self.factor), own) <= size).sum())
 
     def pooled(self, other: Any) -> Any:
         """With further units. An outcome that is only imagined has no ages, and then neither has the whole."""

@@ -1,14 +1,18 @@
 """The ways to state a life test or source."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Annotated, Any, Self
 
 from pydantic import BeforeValidator, model_validator
 
 from bayesver.core.errors import InputError
 from bayesver.core.forms import LARGEST, SMALLEST, OneOf, Positive, PositiveCount, Refusal, items
+from bayesver.core.notices import notice
 from bayesver.families.failure_rate.sources import Prediction, Shape, UnderOtherConditions, from_parameters
 from bayesver.families.sources import Fitted, SourceForm, Terms
+from bayesver.families.weibull_life.checks import shape_flatters
+from bayesver.families.weibull_life.record import Lives, Wear
 
 
 class Units(UnderOtherConditions):
@@ -30,8 +34,14 @@ class Units(UnderOtherConditions):
         return self
 
     def fit(self, family: Any, terms: Terms) -> Fitted:
-        exposure = family.wear.total([*self.times, *self.stopped], self.factor)
-        return from_parameters(family, len(self.times) + 1, exposure, terms.max_worth)
+        lives = self.lives(family.wear)
+        fitted = from_parameters(family, len(self.times) + 1, float(lives.time), terms.max_worth)
+        if not shape_flatters(lives, terms.limit):
+            return fitted
+        return replace(fitted, notices=(*fitted.notices, notice("source_contradicts_shape", shape=family.shape)))
+
+    def lives(self, wear: Wear) -> Lives:
+        return Lives.of(wear, self.times, self.stopped, self.factor, ended=False)
 
 
 class LifeData(Units):

@@ -35,6 +35,10 @@ WORDINGS: dict[str, Wording] = {
         "{count:,} failure came after the plan's end, and does not count against it.",
         "{count:,} failures came after the plan's end, and do not count against it.",
     ),
+    "order_in_doubt": later(
+        "To accept, some failures must have come after the plan's end. The data do not show that: they look sorted, "
+        "run backwards, or have more units than the plan. Enter them as they stood at the end."
+    ),
     "whole_units_raise_risk": later(
         "Rounding up to {units:,} whole units raises the producer's risk to {risk:.1%}, above the "
         "{allowed:stated_percent} asked for. State plan.units instead, for a time that holds both risks."

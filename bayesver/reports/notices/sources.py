@@ -47,6 +47,10 @@ WORDINGS: dict[str, Wording] = {
         "Source {source:quoted}: its distribution has a shape of {shape:.2g}, which piles probability at the edge of "
         "the range, so it is surer than its worth suggests. Consider stating it as the counts of a smaller test."
     ),
+    "source_contradicts_shape": later(
+        "Source {source:quoted}: its lives contradict the assumed Weibull shape of {shape:g}, which flatters them. "
+        "Agree on a shape that they bear out."
+    ),
     "source_equals_test": later(
         "Source {source:quoted} has the same data as the test. If it is the test, they are counted twice: remove it."
     ),

@@ -56,7 +56,8 @@ WORDINGS: dict[str, Wording] = {
     "mission_of_the_studies": _mission_of_the_studies,
     "unit_study_untested": "Unit {unit:quoted}: its study has no test, so its sources alone describe it.",
     "unit_study_not_accepted": _study_not_accepted,
-    "unit_model_in_doubt": "Unit {unit:quoted}: its test contradicts its study's model, so the system cannot be "
+    "unit_model_in_doubt": "Unit {unit:quoted}: a test in its study contradicts that study's model, so the system "
+    "cannot be "
     "accepted.",
     # Verdicts
     "flat_priors_decide": _flat_priors_decide,

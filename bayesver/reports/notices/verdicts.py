@@ -76,6 +76,14 @@ WORDINGS: dict[str, Wording] = {
         "More units failed before the limit than the requirement allows (p = {p:.2g}), whatever the shape is. The long "
         "lives of the others cannot make up for that. Look for a second way of failing."
     ),
+    "failures_bunched": later(
+        "The ages at failure contradict the assumed Weibull shape of {shape:g} (p < 0.01). The estimate and the true "
+        "risks assume it, and a verdict needs the support of a test that does not."
+    ),
+    "test_far_better": later(
+        "The test is over {factor:,.0f} times better than the limit. Check that both are in the same unit: a failure "
+        "rate is per unit of time, not per million."
+    ),
     "test_not_lognormal": _not_lognormal,
     "all_stopped_beyond_limit": by_count(
         "The only repair was stopped, unfinished, at or beyond the limit. The test gives no support to acceptance.",

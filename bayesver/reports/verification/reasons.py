@@ -9,6 +9,7 @@ from bayesver.reports.language import later, say, sentences
 from bayesver.reports.numbers import percent, stated_percent
 from bayesver.reports.planning.words import fingerprint_line, risk_remarks, standing
 from bayesver.reports.studies.words import claim
+from bayesver.reports.subjects import load_words
 from bayesver.verification.alone import Chances
 from bayesver.verification.result import Verification
 
@@ -129,6 +130,7 @@ def headline(result: Verification) -> Headline:
 
 def explanation(result: Verification) -> list[Line]:
     if result.plan:
+        load_words(result.plan)
         return [Paragraph(sentences([fingerprint_line(result.plan), *risk_remarks(result.plan)]))]
     if result.verdict != "inconclusive":
         return []

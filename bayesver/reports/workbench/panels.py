@@ -67,6 +67,7 @@ def plan(found: Plan) -> dict[str, Any]:
         say("True consumer's risk"): "–" if risks.consumer is None else percent(risks.consumer),
         say("True producer's risk"): "–" if risks.producer is None else percent(risks.producer),
     }
+    load_words(found)
     remarks = [*family.plan_remarks(found.size), *plan_words.risk_remarks(found)]
     lead: list[Line] = [Paragraph("\n".join([plan_words.instruction(found), *remarks])), *cautions(found.notices)]
     return {"figures": list(figures.items()), "lead": _blocks(lead), "details": _blocks(summary_of(found))}
