@@ -232,6 +232,7 @@ def test_every_step_is_in_chinese(page, tmp_path):
     open_example(page, "sequential-plan")
     expect(verdict(page)).to_contain_text("no test data")
     press(page, "中文")
+    expect(page.get_by_role("button", name="English")).to_be_visible()
     draft = json.dumps(page.evaluate("fetch('draft').then((r) => r.json())"))
     ours = {"bayesver", "english", "html", "json", "contract", "toml", "verify"}
     for step in ("data", "requirement", "sources", "plan", "download"):
