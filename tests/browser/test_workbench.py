@@ -199,6 +199,7 @@ def test_a_reload_or_a_mistake_loses_nothing(page, visit):
 
 def test_a_slow_answer_shows_progress_and_never_replaces_a_newer_one(page):
     open_example(page, "turbo-generator")
+    expect(verdict(page)).to_contain_text("ACCEPT")
     settled(page)
     held = []
     page.route("**/verdict", lambda route: held.append(route), times=1)
@@ -273,9 +274,9 @@ def test_an_updated_log_does_not_inherit_the_rows_that_were_left_out(page, tmp_p
 
 def test_a_tab_that_is_behind_cannot_overwrite_the_other(page, visit):
     open_example(page, "turbo-generator")
-    settled(page)
+    expect(verdict(page)).to_contain_text("ACCEPT")
     behind = visit(page.url)
-    settled(behind)
+    expect(verdict(behind)).to_contain_text("ACCEPT")
     fill(page, Trials=77)
     expect(page.locator("#verdict")).to_contain_text("of 77")
     fill(behind, Failures=2)
