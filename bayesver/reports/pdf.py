@@ -32,6 +32,8 @@ _SWITCHES = (
     "--disable-sync",
     "--host-resolver-rules=MAP * ~NOTFOUND",
 )
+_NODE = rb"\(node\d{8}\)"
+_INDEX_OF_NODES = re.compile(rb"/Limits \[%s %s\]\n/Names \[((?:%s \d+ 0 R ?)+)\]" % ((_NODE,) * 3))
 _INSTEAD = "write FILE.html and print that from any browser"
 
 
@@ -66,9 +68,23 @@ def as_pdf(page: str) -> bytes:
             content = b""
     if not content.startswith(b"%PDF"):
         raise InputError(f"{browser} did not print the PDF. Set BAYESVER_BROWSER to another browser, or {_INSTEAD}.")
-    return _undated(content)
+    return renumbered(_undated(content))
 
 
 def _undated(content: bytes) -> bytes:
     """So that the same run gives the same file. Blanks keep every other byte in its place."""
     return re.sub(rb"/(?:Creation|Mod)Date \(D:[^)]*\)", lambda found: b" " * len(found[0]), content)
+
+
+def renumbered(content: bytes) -> bytes:
+    """The browser's numbers for table headings change with its timing, so they are put in the order of the file."""
+    defined = re.findall(rb"/ID (%s)" % _NODE, content)
+    names = {old: b"(node%08d)" % number for number, old in enumerate(defined, 1)}
+    renamed = re.sub(_NODE, lambda found: names.get(found[0], found[0]), content)
+    in_order, indexes = _INDEX_OF_NODES.subn(_sorted_index, renamed)
+    return in_order if indexes == 1 and len(in_order) == len(content) else content  # another layout is left alone
+
+
+def _sorted_index(index: re.Match[bytes]) -> bytes:
+    entries = sorted(re.findall(rb"(%s)( \d+ 0 R)" % _NODE, index[1]))
+    return b"/Limits [%s %s]\n/Names [%s]" % (entries[0][0], entries[-1][0], b" ".join(map(b"".join, entries)))

@@ -1,5 +1,6 @@
 """Reports as the installed browser prints them."""
 
+import re
 import unicodedata
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from report_support import AWKWARD
 from support import EXAMPLES, study
 
 import bayesver
+from bayesver.reports.pdf import renumbered
 
 ON_THE_COVER = {"en": ("ACCEPT: all 5", "Name, signature"), "zh": ("全部5项", "签字")}
 
@@ -54,6 +56,14 @@ def test_a_plan_is_signed_on_its_first_page_and_prints_the_same_twice(cli):
         printed.append(Path("r.pdf").read_bytes())
     assert "Checkedby" in pages("r.pdf")[0]
     assert printed[0] == printed[1]
+
+
+def test_a_pdf_does_not_depend_on_how_the_browser_numbered_its_nodes(cli):
+    cli("plan", EXAMPLES / "sequential-plan.toml", "--report", "r.pdf")
+    printed = Path("r.pdf").read_bytes()
+    shifted = re.sub(rb"\(node(\d{8})\)", lambda found: b"(node%08d)" % (9000 - int(found[1])), printed)
+    assert shifted != printed
+    assert renumbered(shifted) == printed
 
 
 def test_users_text_stays_text_in_the_details_and_an_input_downloads_whole(visit, tmp_path):
