@@ -44,11 +44,10 @@ def diluting(evidence: Evidence, rule: Callable[[Evidence], Combination], combin
     suspects = (own >= _NEARLY_EMPTY) | (on_a_line & (own > max(_FAR_WIDER * own.min(), _DILUTED[1])))
     if suspects.all() or not (suspects & ~silent(evidence)).any():
         return np.zeros_like(suspects)
-    conflict = _conflict_with(without(evidence, ~suspects), rule(without(evidence, suspects)))
-    suspects[np.flatnonzero(suspects)] = conflict <= _MOST_DISSENT
-    if not (suspects & ~silent(evidence)).any():
-        return np.zeros_like(suspects)
     alone = rule(without(evidence, suspects))
+    if (dissents := _conflict_with(without(evidence, ~suspects), alone) > _MOST_DISSENT).any():
+        suspects[np.flatnonzero(suspects)] = ~dissents
+        alone = rule(without(evidence, suspects)) if suspects.any() else combined
     with_them, without_them = (_vagueness(evidence, each.sets, each.mass) for each in (combined, alone))
     return np.asarray(suspects & ~silent(evidence) & (with_them > _DILUTED[0] * without_them + _DILUTED[1]))
 

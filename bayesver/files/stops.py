@@ -141,7 +141,16 @@ def warn_of_unread_marks(table: Table) -> None:
             table.warn("column_may_mark_stops", column=table.name(column))
 
 
-def warn_of_marked_longest(table: Table, times: Sequence[float]) -> None:
+def check_for_unread_survivors(table: Table, headed: Sequence[int], ages: Sequence[float], *, is_marked: bool) -> None:
+    """In a log of lives. It `is_marked` if a column says which rows failed."""
+    if is_marked:
+        _refuse_counts_of_survivors(table)
+    else:
+        refuse_signs_of_survivors(table, headed)
+        _warn_of_marked_longest(table, ages)
+
+
+def _warn_of_marked_longest(table: Table, times: Sequence[float]) -> None:
     """Units that share the longest time, and a word that no other row has, have most likely outlasted the test."""
     longest = max(times, default=0)
     if not 1 < times.count(longest) < len(times):
@@ -154,12 +163,11 @@ def warn_of_marked_longest(table: Table, times: Sequence[float]) -> None:
             return
 
 
-def refuse_counts_of_survivors(table: Table) -> None:
+def _refuse_counts_of_survivors(table: Table) -> None:
     """Beside a column of failures, in a log where each row has one age."""
-    for column in table.free_columns:
-        heading = table.headings[column]
+    for column in (each for each in table.free_columns if table.headings[each].says(SIGN_OF_SURVIVAL, _TAKEN_OFF)):
         counts = [cells.whole_number(word) for word in table.words(column)]
-        if heading.says(SIGN_OF_SURVIVAL, _TAKEN_OFF) and None not in counts and any(counts):
+        if None not in counts and any(counts):
             raise InputError(
                 f"column {table.with_examples(column)} counts units that did not fail, but they would be left out. "
                 "Give them rows of their own, with F or S beside each time, or list it in ignore_columns."

@@ -118,7 +118,7 @@ class TimeColumn:
                 "unit",
                 each_value("column_unit", TIME_UNITS),
             )
-        if seconds_in(stated.unit) != 1:
+        if len(plain) < len(parsed) and seconds_in(stated.unit) != 1:
             self._refuse_marks_read_as_seconds()
         table.unit, scale = stated, self._scale(stated.unit)
         times = [value if has_unit else scale(value) for value, has_unit in parsed]

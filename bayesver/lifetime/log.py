@@ -1,8 +1,5 @@
 """An environment's failure times, from a log."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from bayesver.core.errors import InputError
 from bayesver.files.choosing import read_counts, refuse_counts
 from bayesver.files.failed_rows import FailureLog, failure_columns, failures_by_row
@@ -10,12 +7,7 @@ from bayesver.files.readings import TimesRead
 from bayesver.files.repeated_units import refuse_time_of_the_whole_row
 from bayesver.files.running_times import running_time
 from bayesver.files.split_rows import refuse_summing
-from bayesver.files.stops import (
-    refuse_counts_of_survivors,
-    refuse_signs_of_survivors,
-    warn_of_marked_longest,
-    warn_of_unread_marks,
-)
+from bayesver.files.stops import check_for_unread_survivors, warn_of_unread_marks
 from bayesver.files.tables import Table
 from bayesver.files.times import read_times
 
@@ -37,14 +29,13 @@ def read_failures(table: Table, options: FailureLog, unit: str | None) -> list[f
     times = read_times(table, options, running_time(unit, may_be_zero=False))
     if options.count_column:
         refuse_time_of_the_whole_row(table, [each for each in columns if each not in table.free_columns])
-    if counted is not None or stopped is not None:
+    is_marked = counted is not None or stopped is not None
+    if is_marked:
         _refuse_suspensions(table, counts, failures_by_row(table, counted, stopped, counts))
-        with _pointing_to_b_life():
-            refuse_counts_of_survivors(table)
-    else:
-        with _pointing_to_b_life():
-            refuse_signs_of_survivors(table, columns)
-        warn_of_marked_longest(table, times)
+    try:
+        check_for_unread_survivors(table, columns, times, is_marked=is_marked)
+    except InputError as error:
+        raise InputError(f"{error} {_REMEDY}") from None
     refuse_counts(table, "")
     warn_of_unread_marks(table)
     if sum(counts) > MOST_FAILURES:
@@ -65,11 +56,3 @@ def _refuse_suspensions(table: Table, units: list[int], failures: list[int]) -> 
                 f"row {row.number} has {failed:,} failures, but a unit has one life. If that many units failed at its "
                 "time, name the column as count_column."
             )
-
-
-@contextmanager
-def _pointing_to_b_life() -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{error} {_REMEDY}") from None

@@ -26,7 +26,7 @@ ENGINES = ("pgmpy", "compiled")
 def answer(compiled: Engine, scenario: Scenario, targets: Sequence[str], alpha: float, engine: str | None) -> Answer:
     model = compiled.model
     engine = engine or ("pgmpy" if model.fuzzy and model.tabular is model and compiled.is_small else "compiled")
-    needed = [*targets, model.therp.node] if model.therp and model.therp.node not in targets else targets
+    needed = model.with_therp(targets)
     found = _posteriors(compiled, engine, scenario, needed)
     if not found:
         raise InputError(

@@ -138,7 +138,7 @@ class Batch(Result):
 
     @cached_property
     def _filled(self) -> set[str]:
-        return set(_with_therp(self.model, self.targets))
+        return set(self.model.with_therp(self.targets))
 
     @cached_property
     def _bounds(self) -> dict[str, tuple[Array, Array, list[str | None]]]:
@@ -175,7 +175,7 @@ def answer_many(engine: Engine, scenarios: Scenarios, common: Scenario, targets:
     probabilities = np.zeros((model.state_count, count))
     first = model.spans[next(iter(model.nodes if engine.fills_every_node_of_a_batch else targets))]
     for vertex in model.vertices:
-        for chosen, found in engine.posteriors(scenarios.observed, common, vertex, _with_therp(model, targets)):
+        for chosen, found in engine.posteriors(scenarios.observed, common, vertex, model.with_therp(targets)):
             probabilities[:, chosen] = (
                 probabilities[:, chosen] + VERTEX_WEIGHTS[vertex] * found if model.fuzzy else found
             )
@@ -195,10 +195,6 @@ def answer_many(engine: Engine, scenarios: Scenarios, common: Scenario, targets:
         notices.append(notice("zero_root_in_scenarios"))
     probabilities.flags.writeable = impossible.flags.writeable = False
     return Batch(impossible, tuple(targets), alpha, tuple(notices), model, scenarios, common, probabilities, engine)
-
-
-def _with_therp(model: Model, targets: Sequence[str]) -> Sequence[str]:
-    return [*targets, model.therp.node] if model.therp else targets
 
 
 def scenarios_from(model: Model, given: Any) -> Scenarios:

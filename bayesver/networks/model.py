@@ -161,6 +161,10 @@ class Model:
     def with_ancestors(self, names: Iterable[str]) -> frozenset[str]:
         return frozenset(reach(names, lambda name: self.nodes[name].parents))
 
+    def with_therp(self, targets: Sequence[str]) -> Sequence[str]:
+        """The error probability needs THERP's node, even if it was not asked about."""
+        return [*targets, self.therp.node] if self.therp and self.therp.node not in targets else targets
+
     def nearest(self, start: Sequence[str], most: int) -> list[str]:
         """Up to `most` nodes, found outwards from these along the links, in the model's order."""
         if len(self.nodes) <= most:

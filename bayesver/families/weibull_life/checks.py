@@ -52,7 +52,7 @@ class FreeShape:
     @cached_property
     def _logs(self) -> Array:
         lives = self.lives
-        return log_of(np.array([*lives.times, *lives.stopped]) * lives.factor / lives.wear.limit)
+        return log_of(lives.ages_in_service / lives.wear.limit)
 
     def _log_hazard(self, shape: float) -> float:
         """The likeliest by the limit, at this shape."""
@@ -78,7 +78,7 @@ def median_ranks(lives: Lives) -> tuple[Array, Array]:
 
 def _at_each_failure(lives: Lives) -> tuple[Array, Array]:
     """Its age, and the units that were still at risk."""
-    ages = np.array([*lives.times, *lives.stopped]) * lives.factor
+    ages = lives.ages_in_service
     order = np.argsort(ages, kind="stable")  # at equal ages, the failure comes first
     places = np.flatnonzero(order < lives.failures)
     return ages[order][places], (len(ages) - places).astype(float)
@@ -129,7 +129,7 @@ def if_bunched(lives: Lives, fraction: float) -> Tails | None:
 
 def _is_younger(lives: Lives, age: float) -> bool:
     """Than the age at which the estimate is the same for a slightly different shape."""
-    ages = np.array([*lives.times, *lives.stopped]) * lives.factor
+    ages = lives.ages_in_service
     return bool(math.log(age) < np.average(np.log(ages), weights=lives.wear.of(ages)))
 
 

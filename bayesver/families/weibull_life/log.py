@@ -7,7 +7,7 @@ from bayesver.files.readings import TimesRead
 from bayesver.files.repeated_units import refuse_inspections, refuse_time_of_the_whole_row
 from bayesver.files.running_times import running_time
 from bayesver.files.split_rows import refuse_summing
-from bayesver.files.stops import refuse_counts_of_survivors, refuse_signs_of_survivors, warn_of_marked_longest
+from bayesver.files.stops import check_for_unread_survivors
 from bayesver.files.tables import Table
 from bayesver.files.times import check_scale, read_times
 
@@ -23,11 +23,7 @@ def read_lives(table: Table, options: FailureLog, unit: str | None, usual: float
     columns = table.free_columns
     ages = read_times(table, options, running_time(unit, may_be_zero=False))
     failures = failures_by_row(table, counted, stopped, units)
-    if counted is None and stopped is None:
-        refuse_signs_of_survivors(table, columns)
-        warn_of_marked_longest(table, ages)
-    else:
-        refuse_counts_of_survivors(table)
+    check_for_unread_survivors(table, columns, ages, is_marked=counted is not None or stopped is not None)
     refuse_counts(table, " if a row stands for several units")
     if units:
         refuse_time_of_the_whole_row(table, [each for each in columns if each not in table.free_columns])

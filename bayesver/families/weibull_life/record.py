@@ -20,7 +20,7 @@ class Wear:
     limit: float
     shape: float
 
-    def of(self, ages: Sequence[float], factor: float = 1.0) -> Any:
+    def of(self, ages: Sequence[float] | Array, factor: float = 1.0) -> Any:
         with np.errstate(over="ignore"):
             return (np.asarray(ages, dtype=float) * factor / self.limit) ** self.shape
 
@@ -65,13 +65,18 @@ class Lives(Exposure):
         return len(self.times) + len(self.stopped)
 
     @property
+    def ages_in_service(self) -> Array:
+        """The failures first."""
+        return np.multiply([*self.times, *self.stopped], self.factor, dtype=float)
+
+    @property
     def looks_sorted_best_first(self) -> bool:
         """The order of the rows has no say."""
         return False
 
     def most_failures_by(self, size: float, side_by_side: int) -> int:
         """If only so many units ran at first. The ages do not show which, so take those that were the least worn."""
-        own = np.sort(self.wear.of([*self.times, *self.stopped], self.factor))[:side_by_side]
+        own = np.sort(self.wear.of(self.ages_in_service))[:side_by_side]
         return int((_total_wear_at(self.wear.of(self.times, self.factor), own) <= size).sum())
 
     def pooled(self, other: Any) -> Any:

@@ -34,8 +34,8 @@ def _for_a_shell(text: str) -> str:
 def _far_from_the_middle(node: str, state: str, middle: float, ratio: float) -> str:
     return (
         f"The probability that {shown(node)} is {shown(state)} is {ratio:.2g} times the {chance(middle)} that the "
-        "middle "
-        "values give, because it is a mean over lopsided triangles. Quote the middle value and the bounds with it."
+        "middle values give, because it is a mean over lopsided triangles. Quote the middle value and the bounds with "
+        "it."
     )
 
 

@@ -57,8 +57,7 @@ WORDINGS: dict[str, Wording] = {
     "unit_study_untested": "Unit {unit:quoted}: its study has no test, so its sources alone describe it.",
     "unit_study_not_accepted": _study_not_accepted,
     "unit_model_in_doubt": "Unit {unit:quoted}: a test in its study contradicts that study's model, so the system "
-    "cannot be "
-    "accepted.",
+    "cannot be accepted.",
     # Verdicts
     "flat_priors_decide": _flat_priors_decide,
     "system_rests_on_sources": lambda units, alone: (
