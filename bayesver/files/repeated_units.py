@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from bayesver.core.errors import InputError, Question
 from bayesver.files.choosing import holds_dates
@@ -41,11 +41,11 @@ def refuse_inspections(table: Table, ages: Sequence[float], failures: Sequence[i
             )
 
 
-def refuse_repeated_hours(table: Table, units: Sequence[Hashable], times: Sequence[float]) -> None:
+def refuse_repeated_hours(table: Table, by_unit: Iterable[Sequence[int]], times: Sequence[float]) -> None:
     """A row for each failure, or each kind of failure, often repeats all the hours of its unit or its fleet."""
     headings = [table.headings[each] for each in table.free_columns]
     by_period = any(each.says(PERIOD, MOMENT) for each in headings)
-    repeated = [rows for rows in _rows_by(units) if len(rows) > 1]
+    repeated = [rows for rows in by_unit if len(rows) > 1]
     if by_period or not repeated or any(times[at] != times[rows[0]] for rows in repeated for at in rows):
         return
     if len({times[rows[0]] for rows in repeated}) > 1 or any(each.says(_KIND_OF_FAILURE) for each in headings):
@@ -57,7 +57,7 @@ def refuse_repeated_hours(table: Table, units: Sequence[Hashable], times: Sequen
         )
 
 
-def _rows_by(labels: Iterable[Hashable]) -> list[list[int]]:
+def _rows_by(labels: Iterable[str]) -> list[list[int]]:
     rows = defaultdict(list)
     for at, label in enumerate(labels):
         rows[label].append(at)

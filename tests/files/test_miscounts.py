@@ -16,6 +16,7 @@ def read(folder, text, metric="mtbf", limit=1000, **keys):
     "log",
     [
         "Serial,Hours,Part,Failures\nA,900,seal,4\nA,900,motor,5\nB,700,seal,1\nB,700,motor,0",
+        "Serial,Hours,Mode,Failures\nA,900,seal,4\n,900,motor,5\nB,700,seal,1\n,700,motor,0",
         "Serial,Hours,Mode,Failures\nA,800,seal,4\nA,800,motor,5\nB,800,seal,1\nB,800,motor,0",
     ],
 )

@@ -107,11 +107,9 @@ def _read_rows(table: Table, options: RunningLog, unit: str | None, limit: float
 
 
 def _refuse_repeated_hours(table: Table, options: RunningLog, times: list[float]) -> None:
-    serial = _serial_column(table, options)
-    if options.split_rows == "separate" or options.start_column or (serial is None and not options.group_column):
-        return
-    serials = [""] * len(times) if serial is None else table.texts(serial)
-    refuse_repeated_hours(table, list(zip(_groups(table, options), serials, strict=True)), times)
+    names_units = options.group_column or _serial_column(table, options) is not None
+    if names_units and options.split_rows != "separate" and not options.start_column:
+        refuse_repeated_hours(table, _meters(table, options), times)
 
 
 def _has_rows_for_units_or_periods(table: Table, options: RunningLog) -> bool:
