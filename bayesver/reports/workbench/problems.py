@@ -44,7 +44,10 @@ _TOPICS = {
     "total": later("This row looks like a total or a note. Is it an observation?"),
     "second_table": later("The sheet seems to hold two tables. Which rows should be read?"),
     "split_rows": later("Do these rows belong together?"),
-    "repeated_unit": later("A unit is listed more than once. Does each row have hours that no other row counts?"),
+    "repeated_unit": later(
+        "A unit is listed more than once. Does each row have hours that no other row counts? If not, correct the file "
+        "so that each hour stands once, and add it again."
+    ),
     "unit": later("What unit are the times in?"),
     "clock": later("Do these times start with hours, or with minutes?"),
     "decimal": later("Which mark comes before the decimals?"),
